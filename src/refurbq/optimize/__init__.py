@@ -1,0 +1,1 @@
+"""The priority rules and the search for the best price and shares."""

@@ -1,0 +1,65 @@
+"""The best price for given shares.
+
+The variable is λ_ref, which falls as the price rises. In it every constraint is a bound:
+capacities need enough buyers drawn away from new products, the service level not too many.
+"""
+
+import numpy as np
+
+from refurbq.model import TINY, Array, Values
+from refurbq.model.demand import demand_when_free, undisturbed_demand
+from refurbq.model.flows import Mix
+from refurbq.model.network import network_at_demand
+from refurbq.model.queues import loads
+from refurbq.optimize.search import Index, maximize, scan_grid
+from refurbq.scenario.schema import Scenario, profit_tolerance
+
+_GRID = scan_grid(0.2, 0.4, 0.6, 0.8)
+
+
+def least_demands(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> dict[str, Values]:
+    """For each station, the λ_ref below which its utilization exceeds `rho`."""
+    full = undisturbed_demand(scenario.market)
+    least: dict[str, Values] = {
+        name: (full - rho / (load + TINY)) / delta
+        for name, load in loads(scenario.stations, mix).items()
+    }
+    return least | {"store": _demand_at_service(scenario, mix, delta, rho)}
+
+
+def demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, Array]:
+    """The lowest and highest feasible λ_ref. The first is the larger if no price is feasible."""
+    limits = scenario.constraints
+    serviceable = _demand_at_service(scenario, mix, delta, limits.min_service_level)
+    highest = np.minimum(serviceable, demand_when_free(scenario.market, delta))
+    return _least_demand(scenario, mix, delta, limits.max_utilization), highest
+
+
+def best_demand(scenario: Scenario, mix: Mix, delta: Array) -> tuple[Array, Array]:
+    """The best λ_ref and its profit for each of a row of mixes that have a feasible price."""
+    lowest, highest = demand_range(scenario, mix, delta)
+    # Holding costs have a pole where a station saturates, and are smooth in the log of the
+    # distance from it.
+    pole = _least_demand(scenario, mix, delta, 1.0)
+    nearest = lowest - pole
+    span = np.log(np.maximum(highest - pole, nearest) / nearest)
+
+    def demand(position: Array, i: Index | slice) -> Array:
+        return pole[i] + nearest[i] * np.exp(position * span[i])
+
+    def profit(position: Array, i: Index) -> Array:
+        return network_at_demand(scenario, mix.take(i), delta[i], demand(position, i)).profit
+
+    position, value = maximize(profit, len(delta), _GRID, 1e-4 * profit_tolerance(scenario))
+    return demand(position, slice(None)), value
+
+
+def _least_demand(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> Array:
+    making, grading, refurbishing, store = least_demands(scenario, mix, delta, rho).values()
+    return np.maximum(np.maximum(making, grading), np.maximum(refurbishing, store))
+
+
+def _demand_at_service(scenario: Scenario, mix: Mix, delta: Values, level: float) -> Array:
+    """The λ_ref at which ρ_5 = `level`."""
+    supply = undisturbed_demand(scenario.market) * mix.refurbished
+    return supply / (level + delta * mix.refurbished + TINY)

@@ -1,0 +1,125 @@
+"""The kinds of value in a scenario or config, and the spellings that each accepts."""
+
+import math
+import re
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    WithJsonSchema,
+)
+
+from refurbq.scenario import limits
+from refurbq.version import FORMAT_VERSION
+
+T = TypeVar("T")
+
+
+class Section(BaseModel):
+    """A frozen group of keys, in which an unknown key is an error."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
+    )
+
+
+def number(value: Any) -> float:
+    """A finite number, from a number or its text."""
+    if isinstance(value, str):
+        value = value.strip().replace("−", "-")
+        if re.fullmatch(r"[-+]?[\d.]*(,\d+)+(\.\d+)?([eE][-+]?\d+)?", value):
+            raise ValueError("has a decimal comma or a thousands separator; write 0.25 or 1200")
+    try:
+        result = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        result = math.nan
+    if not math.isfinite(result):
+        raise ValueError("must be a finite number")
+    if abs(result) > limits.MAGNITUDE or 0 < abs(result) < 1 / limits.MAGNITUDE:
+        raise ValueError(f"is past the limit of {1 / limits.MAGNITUDE:g} to {limits.MAGNITUDE:g}")
+    return result + 0.0  # no negative zero
+
+
+def whole_number(value: Any) -> int:
+    result = number(value)
+    if not result.is_integer():
+        raise ValueError("must be a whole number")
+    return int(result)
+
+
+def keyword(value: Any) -> Any:
+    """`Grade-Type` and `grade type` both mean `grade_type`."""
+    return re.sub(r"[-\s]+", "_", value.strip().lower()) if isinstance(value, str) else value
+
+
+def as_list(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else [value]
+
+
+def _refurbishment_limit(value: Any) -> float:
+    if str(value).strip().lower().lstrip("+.") in ("inf", "infinity", "∞"):
+        return math.inf
+    try:
+        limit = whole_number(value)
+    except ValueError:
+        limit = -1
+    if not 0 <= limit <= limits.REFURBISHMENTS:
+        raise ValueError(f"must be inf or a whole number from 0 to {limits.REFURBISHMENTS}")
+    return limit
+
+
+def _readable_format(version: int) -> int:
+    if version > FORMAT_VERSION:
+        raise ValueError(f"needs a newer refurbq; this one reads format {FORMAT_VERSION}")
+    return version
+
+
+def _one_line(text: str) -> str:
+    if re.search("[\x00-\x1f\ud800-\udfff]", text):
+        raise ValueError("must be one line of printable text")
+    return text
+
+
+def _number_or_list(schema: dict[str, Any]) -> None:
+    as_array = {key: schema.pop(key) for key in ("type", "items", "minItems", "maxItems")}
+    schema["anyOf"] = [as_array["items"], as_array]
+
+
+_Number, _Whole = BeforeValidator(number), BeforeValidator(whole_number)
+Number = Annotated[float, _Number]
+Positive = Annotated[float, Field(gt=0), _Number]
+Amount = Annotated[float, Field(ge=0), _Number]
+Share = Annotated[float, Field(ge=0, le=1), _Number]
+InnerShare = Annotated[float, Field(gt=0, lt=1), _Number]
+Scv = Annotated[float, Field(ge=0, le=limits.SCV), _Number]
+Servers = Annotated[int, Field(ge=1, le=limits.SERVERS), _Whole]
+Count = Annotated[int, Field(ge=1), _Whole]
+Seed = Annotated[int, Field(ge=0), _Whole]
+FormatVersion = Annotated[Count, AfterValidator(_readable_format)]
+Name = Annotated[
+    str, Field(min_length=1, max_length=200, coerce_numbers_to_str=True), AfterValidator(_one_line)
+]
+PerReturn = Annotated[
+    tuple[T, ...],
+    Field(min_length=1, max_length=limits.REFURBISHMENTS, json_schema_extra=_number_or_list),
+    BeforeValidator(as_list),
+]
+RefurbishmentLimit = Annotated[
+    float,
+    PlainValidator(_refurbishment_limit),
+    PlainSerializer(lambda limit: "inf" if limit == math.inf else limit),  # JSON has no infinity
+    WithJsonSchema(
+        {
+            "anyOf": [
+                {"type": "integer", "minimum": 0, "maximum": limits.REFURBISHMENTS},
+                {"enum": ["inf", ".inf", "∞"]},
+            ]
+        }
+    ),
+]

@@ -1,0 +1,206 @@
+"""The scenario: a product, its market and its five stations."""
+
+import math
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self, get_args
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from refurbq.scenario import limits
+from refurbq.scenario.fields import (
+    Amount,
+    FormatVersion,
+    InnerShare,
+    Name,
+    PerReturn,
+    Positive,
+    RefurbishmentLimit,
+    Scv,
+    Section,
+    Servers,
+    Share,
+    keyword,
+)
+from refurbq.version import FORMAT_VERSION
+
+Rule = Literal["none", "type", "grade", "grade_type", "free"]
+RULES: tuple[Rule, ...] = get_args(Rule)
+PAPER_RULES: tuple[Rule, ...] = RULES[:-1]
+STATIONS = ("manufacturing", "consumers", "evaluation", "refurbishing", "store")
+DELTA = "market.willingness_to_pay"
+ETA = "policy.max_refurbishments"
+RULE = "policy.priority"
+
+
+def at_return(values: Sequence[float], row: int) -> float:
+    """A list's entry for return count `row` + 1; its last entry repeats."""
+    return values[min(row, len(values) - 1)]
+
+
+class Market(Section):
+    new_price: Positive
+    """Price of a new product (P_new)."""
+    willingness_to_pay: InnerShare
+    """What a refurbished product is worth to a buyer, as a share of a new one (δ)."""
+    dismantle_price_slope: Share = 0.0
+    """The dismantling price falls by this times the dismantled flow over the market size (k)."""
+    size: Positive = 1.0
+    """Potential buyers per unit time (M)."""
+    max_valuation: Positive = 1.0
+    """The most that any buyer would pay for a new product (V)."""
+
+    @model_validator(mode="after")
+    def _someone_buys(self) -> Self:
+        if self.new_price >= self.max_valuation:
+            raise ValueError(
+                f"new_price ({self.new_price:g}) must be below max_valuation "
+                f"({self.max_valuation:g}), or nobody buys"
+            )
+        return self
+
+
+class Returns(Section):
+    probability: PerReturn[Share]
+    """Chance that a sale comes back for a refund, by return count (p_cr)."""
+
+
+class Grade(Section):
+    name: Name
+    """What the grade is called in output."""
+    share: PerReturn[Share]
+    """Share of returns in this grade, by return count (q). The grades' shares sum to 1."""
+    refurbish_time: PerReturn[Positive]
+    """Mean time to refurbish one unit."""
+    refurbish_scv: PerReturn[Scv]
+    """Variance of that time over its squared mean."""
+    refurbish_cost: PerReturn[Amount]
+    """Cost of refurbishing one unit (c_45)."""
+    dismantle_price: PerReturn[Amount]
+    """Starting price of one dismantled unit."""
+
+
+class Costs(Section):
+    manufacture: Amount
+    """Cost of making one new product (c_12)."""
+    dismantle: Amount
+    """Cost of dismantling one return (c_30)."""
+    to_refurbishing: Amount
+    """Cost of moving one return to refurbishing (c_34)."""
+
+
+class Stock(Section):
+    holding_cost: Amount = 0.0
+    """Cost per unit at the station per unit time (h); at manufacturing, per open order."""
+
+
+class Workshop(Stock):
+    servers: Servers = 1
+    """Units that can be worked on at once (m)."""
+
+
+class Station(Workshop):
+    mean_time: Positive
+    """Mean time that one server needs for one unit."""
+    scv: Scv
+    """Variance of that time over its squared mean: 0 is constant, 1 exponential."""
+
+
+class Consumers(Stock):
+    mean_time: Positive
+    """Mean time until a buyer has kept or returned the product."""
+    scv: Scv = 1.0
+    """Variance of that time over its squared mean. A uniform time has 1/3, whatever stands here."""
+    distribution: Annotated[Literal["gamma", "uniform"], BeforeValidator(keyword)] = "gamma"
+    """Shape of that time in simulation; uniform runs from 0 to twice the mean."""
+
+
+class Stations(Section):
+    manufacturing: Station
+    consumers: Consumers
+    evaluation: Station
+    refurbishing: Workshop = Field(default_factory=Workshop)
+    store: Stock = Field(default_factory=Stock)
+
+
+class Policy(Section):
+    max_refurbishments: RefurbishmentLimit = Field(default="inf", validate_default=True)  # type: ignore[assignment]
+    """How often one product may be refurbished (η)."""
+    priority: Annotated[Rule, BeforeValidator(keyword)] = "none"
+    """Which returns are chosen, and served, first."""
+
+
+class Constraints(Section):
+    min_service_level: Share = 0.5
+    """Least share of refurbished demand to be met when anything is refurbished (γ)."""
+    max_utilization: InnerShare = 0.999
+    """Highest utilization of any station, the store included (1 − ε)."""
+
+    @model_validator(mode="after")
+    def _leave_room(self) -> Self:
+        if self.min_service_level > self.max_utilization:
+            raise ValueError(
+                f"min_service_level ({self.min_service_level:g}) is the store's least "
+                f"utilization, and cannot exceed max_utilization ({self.max_utilization:g})"
+            )
+        return self
+
+
+class Scenario(Section):
+    """A product, its market and its network. Make one with `load_scenario`."""
+
+    format_version: FormatVersion = FORMAT_VERSION
+    """Version of this file format."""
+    name: Name | None = None
+    """A title for output."""
+    market: Market
+    returns: Returns
+    grades: tuple[Grade, ...] = Field(min_length=1, max_length=limits.GRADES)
+    """The quality grades of returns, best first."""
+    costs: Costs
+    stations: Stations
+    policy: Policy = Field(default_factory=Policy)
+    constraints: Constraints = Field(default_factory=Constraints)
+    approximation: Annotated[Literal["paper", "refined"], BeforeValidator(keyword)] = "paper"
+    """How queue lengths are estimated."""
+
+    @model_validator(mode="after")
+    def _hang_together(self) -> Self:
+        names = [grade.name for grade in self.grades]
+        if len(set(names)) < len(names):
+            raise ValueError(f"grades: name {max(names, key=names.count)!r} is used twice")
+        for row in range(max(len(grade.share) for grade in self.grades)):
+            shares = [at_return(grade.share, row) for grade in self.grades]
+            if abs(sum(shares) - 1) > 1e-6:
+                raise ValueError(
+                    f"grades.*.share: must sum to 1, but for return {row + 1} "
+                    f"{shares} sum to {sum(shares):.7g}"
+                )
+        eta, rule = self.policy.max_refurbishments, self.policy.priority
+        if eta == math.inf and self.returns.probability[-1] == 1:
+            raise ValueError(
+                "returns.probability: a last entry of 1 needs a finite "
+                "policy.max_refurbishments, or products circulate for ever"
+            )
+        if class_rows(self) * len(names) > limits.CLASSES.get(rule, math.inf):
+            raise ValueError(
+                f"policy.priority: {rule!r} is limited to {limits.CLASSES[rule]} classes, but "
+                f"{class_rows(self)} return counts × {len(names)} grades are more"
+            )
+        return self
+
+
+def longest_list(scenario: Scenario) -> int:
+    """The return count from which on all returns are alike."""
+    lists = [value for grade in scenario.grades for _, value in grade if isinstance(value, tuple)]
+    return max(map(len, [scenario.returns.probability, *lists]))
+
+
+def class_rows(scenario: Scenario) -> int:
+    """How many return counts a policy has to tell apart."""
+    eta = scenario.policy.max_refurbishments
+    return longest_list(scenario) if eta == math.inf else max(int(eta), 1)
+
+
+def profit_tolerance(scenario: Scenario) -> float:
+    """The optimizer's accuracy in the scenario's units. Smaller gaps in profit are ties."""
+    return 1e-10 * scenario.market.size * scenario.market.max_valuation
