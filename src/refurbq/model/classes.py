@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from refurbq.model import Array
+from refurbq.model import Array, Values
 from refurbq.scenario.schema import Scenario, at_return, class_rows
 
 
@@ -45,7 +45,7 @@ def tabulate(scenario: Scenario, policy_rows: int = 1) -> Classes:
     share, price = table("share"), table("dismantle_price")
     share /= share.sum(axis=1, keepdims=True)
     mean_price = (share * price).sum(axis=1)
-    time = table("refurbish_time")[:-1]
+    time, scv = table("refurbish_time")[:-1], table("refurbish_scv")[:-1]
     comes_back = np.broadcast_to(probability[1:, None], time.shape)
     effects = [
         np.ones_like(time),
@@ -53,7 +53,8 @@ def tabulate(scenario: Scenario, policy_rows: int = 1) -> Classes:
         comes_back * mean_price[1:, None] - price[:-1],
         table("refurbish_cost")[:-1],
         time,
-        time**2 * (1 + table("refurbish_scv")[:-1]),
+        time**2 * (1 + scv),
+        time**3 * gamma_third_moment(scv),
     ]
     return Classes(
         pooled_tail=scenario.policy.max_refurbishments == math.inf,
@@ -64,6 +65,11 @@ def tabulate(scenario: Scenario, policy_rows: int = 1) -> Classes:
         group=_groups(scenario.policy.priority, time),
         time=time,
     )
+
+
+def gamma_third_moment(scv: Values) -> Values:
+    """E[S³] / E[S]³ of a gamma time."""
+    return (1 + scv) * (1 + 2 * scv)
 
 
 def _groups(rule: str, time: Array) -> NDArray[np.intp] | None:

@@ -27,6 +27,8 @@ class Mix(NamedTuple):
     """Σ x · E[S] at station 4."""
     scv: Array
     """The scv of station 4's mixture of times."""
+    third_moment: Array
+    """Its E[S³] / E[S]³, for gamma times in each class."""
     group_share: Array
     """Each priority group's share of the refurbished units, in order of service."""
     work_ahead: Array
@@ -51,8 +53,8 @@ def class_flows(classes: Classes, shares: Array) -> Array:
 
 
 def mix_of(classes: Classes, flows: Array) -> Mix:
-    """The totals of `class_flows`, all but the last three linear in them."""
-    units, again, value, cost, work, second_moment = np.einsum(
+    """The totals of `class_flows`, all but the last four linear in them."""
+    units, again, value, cost, work, second, third = np.einsum(
         "klr,lr...->k...", classes.effects, flows
     )
     group_share = work_ahead = np.empty((0, *np.shape(units)))
@@ -69,7 +71,8 @@ def mix_of(classes: Classes, flows: Array) -> Mix:
         dismantle_value=classes.first_return_value + value,
         refurbish_cost=cost,
         work=work,
-        scv=np.maximum(second_moment * units / (work**2 + TINY) - 1, 0),
+        scv=np.maximum(second * units / (work**2 + TINY) - 1, 0),
+        third_moment=third * units**2 / (work**3 + TINY),
         group_share=group_share,
         work_ahead=work_ahead,
     )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refurbq.model import Array, Values, decomposition
+from refurbq.model import Array, Values, decomposition, refined
 from refurbq.model.demand import new_demand_at, price_at
 from refurbq.model.flows import Mix
 from refurbq.model.queues import Queue, priority_factor, queues_of
@@ -40,8 +40,12 @@ def network_at_demand(scenario: Scenario, mix: Mix, delta: Values, refurbished: 
 
 
 def _jobs(scenario: Scenario, mix: Mix, queues: dict[str, Queue]) -> dict[str, Array]:
-    waiting = decomposition.waiting(queues, mix)
-    waiting["refurbishing"] *= priority_factor(mix, queues["refurbishing"].utilization)
+    priority = priority_factor(mix, queues["refurbishing"].utilization)
+    if scenario.approximation == "refined":
+        waiting = refined.waiting(queues, scenario.stations.consumers, mix, priority)
+    else:
+        waiting = decomposition.waiting(queues, mix)
+    waiting["refurbishing"] *= priority
     jobs = {name: q.servers * q.utilization + waiting[name] for name, q in queues.items()}
     sales = queues["manufacturing"].rate + queues["store"].rate
     jobs["consumers"] = sales * scenario.stations.consumers.mean_time

@@ -15,12 +15,12 @@ from refurbq.model.flows import class_flows, mix_of, mix_of_shares
 from refurbq.model.network import network_at_demand
 from refurbq.model.queues import loads
 from refurbq.optimize.policies import Policies, best_under_rule
-from refurbq.optimize.pricing import best_demand, demand_range
+from refurbq.optimize.pricing import best_demand, room
 from refurbq.scenario.schema import PAPER_RULES, Scenario, longest_list, profit_tolerance
 
 _LEAST_SUPPLY = 1e-6
 # Constraints are tightened by this much, so that SLSQP's rounding does not cross them.
-_MARGIN = 1e-12
+_MARGIN = 1e-11
 
 
 def best_free(scenario: Scenario, classes: Classes, deltas: Array) -> Policies:
@@ -29,24 +29,30 @@ def best_free(scenario: Scenario, classes: Classes, deltas: Array) -> Policies:
     if classes.probability[0] == 0:
         return best
     margin = 1e-2 * profit_tolerance(scenario)
-    ruled = [best_under_rule(scenario, classes, deltas, rule) for rule in reversed(PAPER_RULES)]
-    for policies in ruled:
-        best.adopt(policies, margin)
-    found: list[tuple[int, Array]] = []
-    for i, delta in enumerate(deltas):
-        region = _Region(scenario, classes, float(delta))
-        known = [region.point(p.shares[..., i], p.demand[i]) for p in ruled if p.profit[i] > -np.inf]
-        found += [(i, region.shares(region.climb(start))) for start in region.starts(known)]
-    if not found:
-        return best
-    point = np.array([i for i, _ in found])
-    shares = np.stack([shares for _, shares in found], axis=-1)
-    mix = mix_of_shares(classes, shares)
-    lowest, highest = demand_range(scenario, mix, deltas[point])
-    valid = np.flatnonzero((lowest <= highest * (1 + 1e-11)) & (mix.refurbished > 0))
-    demand, profit = best_demand(scenario, mix.take(valid), deltas[point[valid]])
-    for k, j in enumerate(valid):
-        best.adopt(Policies(shares[..., [j]], demand[[k]], profit[[k]]), margin, point[[j]])
+    regions = [_Region(scenario, classes, float(delta)) for delta in deltas]
+
+    def priced(points: list[Array | None]) -> Policies:
+        """The shares of one point per δ, at their best price."""
+        found = Policies.unknown(classes, len(deltas))
+        for i, point in enumerate(points):
+            if point is not None:
+                found.shares[..., i] = regions[i].shares(point)
+        mix = mix_of_shares(classes, found.shares)
+        at = np.flatnonzero((room(scenario, mix, deltas) >= 0) & (mix.refurbished > 0))
+        if len(at):
+            found.demand[at], found.profit[at] = best_demand(scenario, mix.take(at), deltas[at])
+        return found
+
+    starts = [best_under_rule(scenario, classes, deltas, rule) for rule in reversed(PAPER_RULES)]
+    starts += map(priced, map(list, zip(*(region.corners() for region in regions), strict=True)))
+    for start in starts:
+        best.adopt(start, margin)
+    for start in starts:
+        peaks = [
+            region.climb(start.shares[..., i], start.demand[i]) if start.profit[i] > -np.inf else None
+            for i, region in enumerate(regions)
+        ]
+        best.adopt(priced(peaks), margin)
     return best
 
 
@@ -86,38 +92,27 @@ class _Region:
                 x - offered,
                 *capacities,
                 supply - limits.max_utilization * demand,
-                limits.min_service_level * demand - supply,
+                (limits.min_service_level + _MARGIN) * demand - supply,
                 demand - demand_when_free(market, delta) / self.unit * one,
                 _LEAST_SUPPLY * one - supply,
+                _LEAST_SUPPLY * one - new,
             ]
         )
+        self.climbed_from: list[Array] = []
         self.matrix, self.bound = forms[:, :-1], -forms[:, -1]
 
-    def point(self, shares: Array, demand: float) -> Array:
-        new = new_demand_at(self.scenario.market, self.delta, np.asarray(demand))
-        flows = new * class_flows(self.classes, shares).ravel()
-        return np.append(flows, demand - flows.sum()) / self.unit
+    def corners(self) -> tuple[Array | None, Array | None]:
+        """The corners with the most supply, and with the classes that pay best at half of it."""
 
-    def starts(self, known: list[Array]) -> list[Array]:
-        """Distinct feasible points to climb from; none if the region is empty."""
-        size = self.matrix.shape[1]
-        most_supply = np.append(-np.ones(size - 1), 0)
-        corners = [self.corner(most_supply)]
-        if corners[0] is None:
-            return []
-        # The corner that looks best while volumes are small: it picks classes by their margin.
-        inside = np.mean([corners[0], *known], axis=0)
-        corners.append(self.corner(np.append(self.loss(inside)[1][:-1], 0)))
-        starts: list[Array] = []
-        for start in [*known, *(c for c in corners if c is not None)]:
-            useful = start[:-1].sum() > 10 * _LEAST_SUPPLY
-            if useful and all(np.abs(start - other).max() > 1e-4 for other in starts):
-                starts.append(start)
-        return starts
+        def corner(cost: Array) -> Array | None:
+            result = linprog(np.append(cost, 0), A_ub=self.matrix, b_ub=self.bound)
+            return result.x if result.success else None
 
-    def corner(self, cost: Array) -> Array | None:
-        result = linprog(cost, A_ub=self.matrix, b_ub=self.bound)
-        return result.x if result.success else None
+        most = corner(-np.ones(self.matrix.shape[1] - 1))
+        if most is None:
+            return None, None
+        half = np.append(most[:-1] / 2, most.sum() / 40)
+        return most, corner(self.loss(half)[1][:-1])
 
     def per_new_product(self, z: Array) -> tuple[Array, Array]:
         """(x / λ_new, λ_ref) for a point, or for points in columns."""
@@ -128,18 +123,28 @@ class _Region:
 
     def loss(self, z: Array) -> tuple[float, Array]:
         """Negative profit, scaled to about 1, and its gradient by central differences."""
-        room = 1 - self.scenario.constraints.max_utilization
-        step = min(1e-6, 1e-2 * room) * max(z.sum(), _LEAST_SUPPLY)
+        spare = 1 - self.scenario.constraints.max_utilization
+        step = min(1e-6, 1e-2 * spare) * max(z.sum(), _LEAST_SUPPLY)
         offsets = step * np.eye(len(z))
         flows, demand = self.per_new_product(np.column_stack([z, (z + offsets).T, (z - offsets).T]))
         with np.errstate(all="ignore"):  # a failed line search may probe outside the region
             mix = mix_of(self.classes, flows)
             profit = network_at_demand(self.scenario, mix, self.delta, demand).profit
-        loss = np.nan_to_num(-profit / (1e-1 * self.unit * self.scenario.market.new_price), nan=1e30)
+        scale = 0.1 * self.unit * self.scenario.market.new_price
+        loss = np.clip(np.nan_to_num(-profit, nan=np.inf), -1e30, 1e30) / scale
         ahead, behind = np.split(loss[1:], 2)
         return float(loss[0]), (ahead - behind) / (2 * step)
 
-    def climb(self, start: Array) -> Array:
+    def climb(self, shares: Array, demand: float) -> Array | None:
+        """The local optimum above a policy, unless a climb from there was made already."""
+        new = new_demand_at(self.scenario.market, self.delta, np.asarray(demand))
+        flows = new * class_flows(self.classes, shares).ravel()
+        start = np.append(flows, demand - flows.sum()) / self.unit
+        if start[:-1].sum() < _LEAST_SUPPLY or any(
+            np.abs(start - other).max() < 1e-4 for other in self.climbed_from
+        ):
+            return None
+        self.climbed_from.append(start)
         constraints = {
             "type": "ineq",
             "fun": lambda z: self.bound - self.matrix @ z,

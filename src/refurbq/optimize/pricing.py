@@ -27,7 +27,7 @@ def least_demands(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> di
     return least | {"store": _demand_at_service(scenario, mix, delta, rho)}
 
 
-def demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, Array]:
+def _demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, Array]:
     """The lowest and highest feasible λ_ref. The first is the larger if no price is feasible."""
     limits = scenario.constraints
     serviceable = _demand_at_service(scenario, mix, delta, limits.min_service_level)
@@ -35,9 +35,15 @@ def demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, Ar
     return _least_demand(scenario, mix, delta, limits.max_utilization), highest
 
 
+def room(scenario: Scenario, mix: Mix, delta: Values) -> Array:
+    """The relative width of the feasible range of λ_ref; negative where there is none."""
+    lowest, highest = _demand_range(scenario, mix, delta)
+    return (highest - lowest) / (highest + lowest + TINY) + 1e-14  # rounding at an edge
+
+
 def best_demand(scenario: Scenario, mix: Mix, delta: Array) -> tuple[Array, Array]:
     """The best λ_ref and its profit for each of a row of mixes that have a feasible price."""
-    lowest, highest = demand_range(scenario, mix, delta)
+    lowest, highest = _demand_range(scenario, mix, delta)
     # Holding costs have a pole where a station saturates, and are smooth in the log of the
     # distance from it.
     pole = _least_demand(scenario, mix, delta, 1.0)

@@ -55,17 +55,18 @@ def maximize(objective: Objective, count: int, grid: Array, tolerance: float) ->
     active = np.flatnonzero((at > 0) & (at < len(grid) - 1))
     around = at[active] + np.arange(-1, 2)[:, None]
     x, f = grid[around], scan[around, problem[active]]
-    stalled = np.zeros(len(active), dtype=bool)
+    slow_steps = np.zeros(len(active), dtype=int)
     for _ in range(_MOST_STEPS):
         point[active], value[active] = x[1], f[1]
         unsettled = _may_gain(x, f, tolerance)
         if not unsettled.any():
             break
         active, x, f = active[unsettled], x[:, unsettled], f[:, unsettled]
-        trial = _trial_points(x, f, stalled[unsettled], tolerance)
+        slow_steps = slow_steps[unsettled]
+        trial = _trial_points(x, f, slow_steps >= 2, tolerance)
         width = x[2] - x[0]
         x, f = _bracket(np.vstack([x, trial]), np.vstack([f, objective(trial, problem[active])]))
-        stalled = x[2] - x[0] > width / 2
+        slow_steps = np.where(x[2] - x[0] > width / 2, slow_steps + 1, 0)
     best = best_of_each(problem, value)
     return point[best], value[best]
 
@@ -84,13 +85,13 @@ def _trial_points(x: Array, f: Array, stalled: NDArray[np.bool_], tolerance: flo
     curvature = (rise + fall) / (left + right)
     step = rise / (2 * curvature) - left / 2  # to the vertex of the parabola
     settled = np.sqrt(tolerance / (4 * curvature))
-    spread = np.minimum(np.abs(step) / 2, np.maximum(step**2, settled))
+    spread = np.abs(step) / 2
     around_vertex = np.array([step - spread, step, step + spread])
     # Near the vertex, fence the best point in. Where parabolas fail (at a kink), halve instead.
     reach = np.where(stalled, np.inf, settled)
     far = np.where(right > left, 0.75 * right, -0.75 * left)
     fence = np.array([-np.minimum(reach, left / 2), np.minimum(reach, right / 2), far])
-    return x[1] + np.where(np.abs(step) < 2 * reach, fence, around_vertex)
+    return x[1] + np.where(np.abs(step) < reach, fence, around_vertex)
 
 
 def _bracket(x: Array, f: Array) -> tuple[Array, Array]:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refurbq.model import TINY, Array
+from refurbq.model import Array
 from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of_shares
-from refurbq.optimize.pricing import best_demand, demand_range
+from refurbq.optimize.pricing import best_demand, room
 from refurbq.optimize.search import Index, maximize, scan_grid
 from refurbq.scenario.schema import Rule, Scenario, profit_tolerance
 
@@ -63,8 +63,7 @@ class Subproblems:
         return mix_of_shares(self.classes, self.shares(step, partial))
 
     def room(self, step: Index, partial: Array, delta: Array) -> Array:
-        """The relative width of the feasible range of λ_ref; negative where there is none."""
-        return _room(self.scenario, self.mix(step, partial), delta)
+        return room(self.scenario, self.mix(step, partial), delta)
 
     def stretches(self, deltas: Array, steps: Index) -> Stretches:
         """Where each subproblem is feasible. Capacities can cut it short, or in two."""
@@ -78,11 +77,11 @@ class Subproblems:
         empty = np.flatnonzero(~feasible.any(axis=0))
         if len(empty):
 
-            def room(partial: Array, i: Index) -> Array:
+            def room_at(partial: Array, i: Index) -> Array:
                 j = empty[i]
                 return self.room(step[j], np.maximum(partial, self.least[step[j]]), delta[j])
 
-            partial, most = maximize(room, len(empty), _FEASIBILITY_GRID, 1e-14)
+            partial, most = maximize(room_at, len(empty), _FEASIBILITY_GRID, 1e-14)
             at = np.searchsorted(_FEASIBILITY_GRID, partial)
             grid[at, empty] = np.maximum(partial, grid[0, empty])
             feasible[at, empty] = most >= 0
@@ -100,7 +99,7 @@ class Subproblems:
         """Profit at the best price, for partial shares of any shape."""
         step, delta = (np.broadcast_to(values, partial.shape).ravel() for values in (step, delta))
         mix = self.mix(step, partial.ravel())
-        priced = np.flatnonzero(_room(self.scenario, mix, delta) >= 0)
+        priced = np.flatnonzero(room(self.scenario, mix, delta) >= 0)
         profit = np.full(partial.size, _NO_PRICE)
         profit[priced] = best_demand(self.scenario, mix.take(priced), delta[priced])[1]
         return profit.reshape(partial.shape)
@@ -127,8 +126,3 @@ class Subproblems:
             feasible = self.room(step[i], middle, delta[i]) >= 0
             good[i[feasible]], bad[i[~feasible]] = middle[feasible], middle[~feasible]
         return good
-
-
-def _room(scenario: Scenario, mix: Mix, delta: Array) -> Array:
-    lowest, highest = demand_range(scenario, mix, delta)
-    return (highest - lowest) / (highest + lowest + TINY) + 1e-14  # rounding at an edge

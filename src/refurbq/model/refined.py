@@ -1,0 +1,110 @@
+"""A refined approximation, which weighs variability by the time scale on which a queue feels it.
+
+With exponential times the network is a Jackson network, and each station behaves as if its
+arrivals were Poisson. A station with other times adds V(t) to the variance of the number of its
+departures in a time t. To first order, a queue downstream then holds
+
+    ΔN = E[V(B)] / 2
+
+more jobs, where B is that queue's busy period. docs/approximations.md derives this.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from refurbq.model import TINY, Array, Values
+from refurbq.model.classes import gamma_third_moment
+from refurbq.model.flows import Mix
+from refurbq.model.queues import Queue, erlang_c, markov_waiting
+from refurbq.scenario.schema import Consumers
+
+
+class _Burst(NamedTuple):
+    """The V(t) that one station causes: it grows at `slope` · λ² between two time scales."""
+
+    slope: Array
+    """Per squared flow, so that the flow at a later station accounts for the splits between."""
+    memory: Array
+    """The time after which departures have caught up with arrivals."""
+    blur_squared: Values
+    """The square of the time below which delays on the way have smoothed the burst out."""
+
+
+def waiting(
+    queues: dict[str, Queue], consumers: Consumers, mix: Mix, priority: Values
+) -> dict[str, Array]:
+    """The mean number waiting at each queue, λ W, before station 4's `priority` factor."""
+    result: dict[str, Array] = {}
+    bursts: list[_Burst] = []
+    for name, queue in queues.items():
+        rho, chance = queue.utilization, erlang_c(queue)
+        # While all its servers are busy, a station is one server of mean time E[S] / m.
+        pace = (rho + TINY) / (queue.rate + TINY)
+        as_one = chance / (rho + TINY) if queue.servers > 1 else 1.0
+        felt = sum(_felt(burst, queue, pace) for burst in bursts)
+        result[name] = np.maximum(
+            _poisson_waiting(queue, chance) + as_one * queue.rate**2 * felt / 2, 0
+        )
+        if name == "store":
+            break
+
+        relaxation = as_one * pace * rho * (1 + queue.scv) / (2 * (1 - rho) ** 2)
+        delay = queue.scv * (pace * queue.servers) ** 2 + relaxation**2
+        bursts = [burst._replace(blur_squared=burst.blur_squared + delay) for burst in bursts]
+        if name == "refurbishing":
+            third = np.maximum(mix.third_moment, 1)  # an idle station has no moments
+            slope, memory, blur_squared = _burst(queue, pace, third, priority)
+        else:
+            slope, memory, blur_squared = _burst(queue, pace, gamma_third_moment(queue.scv), 1.0)
+        if name == "manufacturing":  # its departures join the resales and wait with consumers
+            slope = slope / (1 + mix.refurbished) ** 2
+            scv = 1 / 3 if consumers.distribution == "uniform" else consumers.scv
+            blur_squared = blur_squared + scv * consumers.mean_time**2
+        bursts.append(_Burst(as_one * slope, memory, blur_squared))
+    return result
+
+
+def _poisson_waiting(queue: Queue, chance: Array) -> Array:
+    """M/G/m: Pollaczek–Khinchine for one server; below scv 1, between M/M/m and M/D/m."""
+    m, rho = queue.servers, queue.utilization
+    scaled = markov_waiting(queue, chance) * ((1 + queue.scv) / 2)
+    if m == 1:
+        return scaled
+    # Cosmetatos's correction for constant times, interpolated harmonically as by Kimura.
+    correction = 1 + (1 - rho) / (rho + TINY) * ((m - 1) * ((4 + 5 * m) ** 0.5 - 2) / (16 * m))
+    steadiness = np.maximum(1 - queue.scv, 0)
+    return scaled / (1 - steadiness + steadiness / correction)
+
+
+def _burst(queue: Queue, pace: Array, third: Values, priority: Values) -> _Burst:
+    """V(t) for the departures of an M/G/1 queue whose times have E[S³] / E[S]³ = `third`."""
+    rho, scv = queue.utilization, queue.scv
+    odds = rho / (1 - rho)
+    # V(∞) / ρ² = 2 (Var N − λ dE[N]/dλ) / ρ², with the waiting line scaled by priority.
+    line = priority * (1 + scv) / (2 * (1 - rho))
+    limit = 2 * (line * (1 - 2 * rho - odds + rho**2 * line) + priority * odds * third / 3 - 1)
+    # For gamma times V(t) rises at λ ρ (c² − 1) and so takes `span` to reach its limit, after
+    # the `lag` of a renewal process. A mixture's longer tail stretches both.
+    stretched = pace * (third / gamma_third_moment(scv))
+    span = stretched * (1 + rho * ((8 * scv - 4) - rho * (5 * scv - 1)) / 6) / (1 - rho) ** 2
+    lag = stretched * (queue.servers * (1 + scv) / 6)
+    memory = span / 2 + np.sqrt(span * (span / 4 + lag))  # so that memory² / (memory + lag) = span
+    return _Burst(limit * pace**2 / span, memory, lag**2)
+
+
+def _felt(burst: _Burst, queue: Queue, pace: Array) -> Array:
+    """E[V(B)] / λ², in a form that stays finite where memory and blur coincide."""
+    idle, rate = 1 - queue.utilization, queue.rate
+    residual = pace * ((1 + queue.scv) / 2)
+    memory, blur = burst.memory, np.sqrt(burst.blur_squared) + TINY
+
+    def busy_time(discount: Array) -> Array:
+        """∫ exp(−t/τ) P(B > t) dt at `discount` = residual / τ, from Takács's equation."""
+        k = idle + discount
+        return 2 * pace / (k + np.sqrt(k * k + 4 * discount * queue.utilization))
+
+    slow, fast = residual / memory, residual / blur
+    at_memory, at_blur = busy_time(slow), busy_time(fast)
+    difference = at_blur * (1 + rate * at_blur) / (idle + slow * (1 + rate * (at_memory + at_blur)))
+    return burst.slope * memory / (memory + blur) * fast * difference

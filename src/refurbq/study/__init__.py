@@ -1,0 +1,1 @@
+"""The experiment matrix, result tables, and the paper's claims."""
