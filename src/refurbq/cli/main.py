@@ -1,0 +1,157 @@
+"""The `refurbq` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from refurbq import Scenario, evaluate, load_scenario, optimize, simulate
+from refurbq.cli import summary
+from refurbq.errors import InfeasibleError, InputError, RefurbqError, shown
+from refurbq.scenario.load import as_data
+from refurbq.scenario.reading import parse
+from refurbq.study.ranking import compare
+from refurbq.version import VERSION, stamp
+
+Arguments = argparse.Namespace
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. The exit status is 2 for bad input and 1 for an infeasible policy."""
+    args = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    try:
+        print(args.run(args), flush=True)
+    except InfeasibleError as error:
+        print(f"refurbq: {args.scenario}: {error}", file=sys.stderr)
+        return 1
+    except RefurbqError as error:
+        print(f"refurbq: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:  # the reader has seen enough; keep Python from complaining at exit
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="refurbq", description="Which returns to refurbish, and at what price to resell them."
+    )
+    parser.add_argument("--version", action="version", version=f"refurbq {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: Callable[[Arguments], str], about: str) -> argparse.ArgumentParser:
+        sub = commands.add_parser(name, help=about, description=about, allow_abbrev=False)
+        sub.set_defaults(run=run)
+        if run is not _init:
+            sub.add_argument("scenario", metavar="SCENARIO.yaml")
+            sub.add_argument(
+                "--set",
+                nargs="+",
+                action="extend",
+                default=[],
+                metavar="KEY=VALUE",
+                help="replace a scenario value, as in market.willingness_to_pay=0.9",
+            )
+            sub.add_argument("--json", action="store_true", help="print JSON instead of a summary")
+        return sub
+
+    def policy(sub: argparse.ArgumentParser, required: bool) -> None:
+        sub.add_argument("--price", required=required, help="price of a refurbished product")
+        sub.add_argument(
+            "--shares",
+            required=required,
+            help="share refurbished, a row per return and an entry per grade: '[[1, 0.5, 0]]'",
+        )
+
+    command("init", _init, "Write a commented scenario to start from.").add_argument("file")
+    command("optimize", _optimize, "Find the most profitable price and shares.")
+    policy(command("evaluate", _evaluate, "Compute the profit of a given policy."), True)
+    command("compare", _compare, "Rank every refurbishment limit and priority rule.")
+    sub = command("simulate", _simulate, "Simulate a policy; by default, the optimum.")
+    policy(sub, False)
+    sub.add_argument("--horizon", help="length of a replication (default: 2 million orders)")
+    sub.add_argument("--warmup", help="time discarded from each (default: a tenth of the horizon)")
+    sub.add_argument("--replications", default=10, help="independent runs (default: 10)")
+    sub.add_argument("--seed", default=0, help="equal seeds give common random numbers (default: 0)")
+    sub.add_argument("--cores", help="threads to use (default: all); the result is the same")
+    return parser
+
+
+def _init(args: Arguments) -> str:
+    template = files("refurbq").joinpath("scenario/template.yaml").read_bytes()
+    try:
+        with Path(args.file).open("xb") as file:
+            file.write(template)
+    except FileExistsError:
+        raise InputError(f"{args.file}: exists already, and is left as it is") from None
+    except OSError as error:
+        raise InputError(f"{args.file}: cannot be written: {error.strerror}") from None
+    return f"Wrote {args.file}. Put in your own numbers, then run `refurbq optimize` on it."
+
+
+def _optimize(args: Arguments) -> str:
+    best = optimize(_scenario(args))
+    return _json(best.to_dict()) if args.json else summary.of_outcome(best, "Recommendation")
+
+
+def _evaluate(args: Arguments) -> str:
+    outcome = evaluate(_scenario(args), args.price, _shares(args.shares))
+    return _json(outcome.to_dict()) if args.json else summary.of_outcome(outcome, "Policy")
+
+
+def _compare(args: Arguments) -> str:
+    scenario = _scenario(args)
+    ranked, problems = compare(scenario)
+    if not args.json:
+        return summary.of_comparison(scenario, ranked, problems)
+    ranking = [
+        {"rank": rank}
+        | as_data(outcome.scenario)["policy"]
+        | {key: getattr(outcome, key) for key in ("profit", "gain", "refurbished_price", "shares")}
+        for rank, tier in enumerate(ranked, 1)
+        for outcome in tier
+    ]
+    unranked = [
+        {"max_refurbishments": "inf" if eta == float("inf") else eta, "priority": rule, "problem": why}
+        for (eta, rule), why in problems.items()
+    ]
+    return _json(stamp() | {"ranking": ranking, "unranked": unranked, "scenario": as_data(scenario)})
+
+
+def _simulate(args: Arguments) -> str:
+    run = {key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")}
+    shares = None if args.shares is None else _shares(args.shares)
+    result = simulate(_scenario(args), args.price, shares, progress=sys.stderr.isatty(), **run)
+    for warning in result.warnings:
+        print(f"refurbq: warning: {warning}", file=sys.stderr)
+    return _json(result.to_dict()) if args.json else summary.of_simulation(result)
+
+
+def _scenario(args: Arguments) -> Scenario:
+    overrides: dict[str, Any] = {}
+    for setting in args.set:
+        key, equals, text = (part.strip() for part in setting.partition("="))
+        if not equals:
+            raise InputError(f"--set: expected KEY=VALUE (got {shown(setting)})")
+        overrides.pop(key, None)  # the last setting of a key is also the last applied
+        structured = text.startswith(("[", "{", "'", '"'))
+        overrides[key] = parse(text, "--set", key) if structured else text
+    return load_scenario(args.scenario, overrides)
+
+
+def _shares(text: str) -> Any:
+    # Rows such as [1,0] are the norm here, so keep them from being taken for decimal commas.
+    return parse(text.replace(",", ", "), "--shares")
+
+
+def _json(data: dict[str, Any]) -> str:
+    return json.dumps(data, indent=2, allow_nan=False)

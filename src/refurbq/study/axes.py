@@ -1,0 +1,130 @@
+"""Axes: scenario keys with levels, and the cells that their combinations make."""
+
+import itertools
+import json
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from pydantic import TypeAdapter, ValidationError, model_validator
+
+from refurbq.errors import InputError, shown
+from refurbq.scenario import limits
+from refurbq.scenario.fields import InnerShare, Number, Positive, Section
+from refurbq.scenario.keys import lookup
+from refurbq.scenario.load import as_data
+from refurbq.scenario.schema import DELTA, Scenario
+from refurbq.scenario.validation import overridden, validated
+
+
+class Range(Section):
+    """Evenly spaced levels."""
+
+    start: Number
+    """The first level."""
+    stop: Number
+    """The last level, if a whole number of steps reaches it."""
+    step: Positive
+    """The distance between levels."""
+
+    @model_validator(mode="after")
+    def _is_finite(self) -> Self:
+        if self.stop < self.start:
+            raise ValueError(f"stop ({self.stop:g}) is below start ({self.start:g})")
+        if (self.stop - self.start) / self.step >= limits.CURVE_POINTS:
+            raise ValueError(
+                f"step {self.step:g} gives more than the limit of {limits.CURVE_POINTS:,} levels"
+            )
+        return self
+
+    def levels(self) -> list[float]:
+        count = math.floor((self.stop - self.start) / self.step + 1e-9) + 1
+        # Rounded, so that 0.7 + 3 × 0.05 is the 0.85 that a person would look up.
+        digits = 9 - math.floor(math.log10(self.step))
+        return [round(self.start + i * self.step, digits) for i in range(count)]
+
+
+class Cell(NamedTuple):
+    levels: dict[str, Any]
+    """This cell's level on each axis, spelt as the validated scenario spells it."""
+    scenario: Scenario
+
+
+def levels_of(given: Any, source: str) -> list[Any]:
+    """The levels in a list, a range or a single value."""
+    if isinstance(given, Mapping):
+        return validated(Range, given, source).levels()
+    if isinstance(given, str) or not hasattr(given, "__iter__"):
+        given = [given]
+    levels = [
+        level.tolist() if isinstance(level, np.generic | np.ndarray) else level
+        for level in itertools.islice(given, limits.CURVE_POINTS + 1)
+    ]
+    if not 0 < len(levels) <= limits.CURVE_POINTS:
+        raise InputError(f"{source}: needs 1 to {limits.CURVE_POINTS:,} levels (got {shown(given)})")
+    return levels
+
+
+def deltas_of(given: Any, source: str) -> list[float]:
+    """The δ values of a curve, in rising order."""
+    try:
+        deltas = TypeAdapter(list[InnerShare]).validate_python(
+            levels_of(given, source)
+        )
+    except ValidationError as error:
+        value = shown(error.errors()[0]["input"])
+        raise InputError(
+            f"{source}: must be numbers above 0 and below 1, with a decimal point (got {value})"
+        ) from None
+    return sorted(set(deltas))
+
+
+def expand(base: Scenario, axes: Mapping[str, Any], points: int, source: str) -> Iterator[Cell]:
+    """Every combination of levels, validated; the last axis runs fastest."""
+    levels = {key: levels_of(given, f"{source}: {key}") for key, given in axes.items()}
+    count = math.prod(map(len, levels.values()))
+    if count > limits.CELLS or count * points > limits.OPTIMA:
+        raise InputError(
+            f"{source}: {count:,} cells × {points:,} δ values is past the limit of "
+            f"{limits.CELLS:,} cells and {limits.OPTIMA:,} optima"
+        )
+    # A key that takes a list over returns has lists for levels if any level is written as one.
+    listed = {key for key in levels if any(isinstance(v, list | tuple) for v in levels[key])}
+    data, seen = as_data(base), set()
+    for combination in itertools.product(*levels.values()):
+        given = dict(zip(levels, combination, strict=True))
+        scenario = validated(Scenario, overridden(data, given, source), source)
+        spelt = as_data(scenario)
+        cell = Cell({key: _level(spelt, key, key in listed, source) for key in given}, scenario)
+        if (name := label(cell.levels)) in seen:
+            raise InputError(f"{source}: a level is listed twice (got {name})")
+        seen.add(name)
+        yield cell
+
+
+def label(levels: Mapping[str, Any]) -> str:
+    """A cell's name.
+
+    >>> label({"policy.priority": "grade", "returns.probability": [0.25, 0.3]})
+    'policy.priority=grade, returns.probability=[0.25, 0.3]'
+    """
+
+    def text(level: Any) -> str:
+        plain = level if isinstance(level, str) else json.dumps(level, ensure_ascii=False)
+        return plain.removesuffix(".0") if isinstance(level, float) else plain
+
+    return ", ".join(f"{key}={text(level)}" for key, level in levels.items()) or "base"
+
+
+def split_delta(axes: Mapping[str, Any], default: Any) -> tuple[dict[str, Any], Any]:
+    """δ makes no cells: a whole curve is solved at once."""
+    return {key: given for key, given in axes.items() if key != DELTA}, axes.get(DELTA, default)
+
+
+def _level(data: dict[str, Any], key: str, listed: bool, source: str) -> Any:
+    try:
+        level = lookup(data, key)
+    except ValueError:
+        raise InputError(f"{source}: {key}: pick a renamed grade by its position") from None
+    return level[0] if isinstance(level, list) and not listed else level

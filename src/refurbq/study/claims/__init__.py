@@ -1,0 +1,1 @@
+"""The paper's checkable statements, each as a small function of the results."""
