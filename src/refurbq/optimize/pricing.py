@@ -24,13 +24,13 @@ def least_demands(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> di
         name: (full - rho / (load + TINY)) / delta
         for name, load in loads(scenario.stations, mix).items()
     }
-    return least | {"store": _demand_at_service(scenario, mix, delta, rho)}
+    return least | {"store": demand_at_service(scenario, mix, delta, rho)}
 
 
 def _demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, Array]:
     """The lowest and highest feasible λ_ref. The first is the larger if no price is feasible."""
     limits = scenario.constraints
-    serviceable = _demand_at_service(scenario, mix, delta, limits.min_service_level)
+    serviceable = demand_at_service(scenario, mix, delta, limits.min_service_level)
     highest = np.minimum(serviceable, demand_when_free(scenario.market, delta))
     return _least_demand(scenario, mix, delta, limits.max_utilization), highest
 
@@ -65,7 +65,7 @@ def _least_demand(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> Ar
     return np.maximum(np.maximum(making, grading), np.maximum(refurbishing, store))
 
 
-def _demand_at_service(scenario: Scenario, mix: Mix, delta: Values, level: float) -> Array:
+def demand_at_service(scenario: Scenario, mix: Mix, delta: Values, level: Values) -> Array:
     """The λ_ref at which ρ_5 = `level`."""
     supply = undisturbed_demand(scenario.market) * mix.refurbished
     return supply / (level + delta * mix.refurbished + TINY)

@@ -8,7 +8,7 @@ import pandas as pd
 from refurbq.scenario.schema import DELTA, ETA, PAPER_RULES, RULE
 from refurbq.study.published import TABLE_COLUMNS, Plateau, Published
 from refurbq.study.ranking import eta_text, tiers
-from refurbq.study.results import by_delta, refurbishing, split, tolerance
+from refurbq.study.results import Results, by_delta, refurbishing, split, tolerance
 from refurbq.study.roles import LATER_RETURN, SLOPE
 
 
@@ -84,15 +84,17 @@ def reading_evidence(readings: pd.DataFrame, published: Published) -> pd.DataFra
     return pd.DataFrame(rows)
 
 
-def left_on_the_table(table: pd.DataFrame) -> pd.DataFrame:
+def left_on_the_table(results: Results) -> pd.DataFrame:
     """The most that `free` earns over each of the paper's rules, and over the best of them."""
-    profit = by_delta(table, RULE, "profit")
-    rivals = {rule: profit[rule] for rule in PAPER_RULES}
-    rivals["best of the four"] = profit[list(PAPER_RULES)].max(axis=1)
     rows = []
-    for rule, rival in rivals.items():
-        gap = profit["free"] - rival
-        gap = gap.where(gap > tolerance(table), 0.0)
-        at = gap.idxmax()
-        rows.append((rule, gap[at], 100 * gap[at] / rival[at], at if gap[at] else np.nan))
-    return pd.DataFrame(rows, columns=["rule", "largest_gap", "percent", "willingness_to_pay"])
+    for name, table in results.items():
+        profit = by_delta(table, RULE, "profit")
+        rivals: dict[str, pd.Series] = {rule: profit[rule] for rule in PAPER_RULES}
+        rivals["best of the four"] = profit[list(PAPER_RULES)].max(axis=1)
+        for rule, rival in rivals.items():
+            gap = profit["free"] - rival
+            gap = gap.where(gap > tolerance(table), 0.0)
+            at = gap.idxmax()
+            rows.append((name, rule, gap[at], 100 * gap[at] / rival[at], at if gap[at] else np.nan))
+    columns = ["experiment", "rule", "largest_gap", "percent", "willingness_to_pay"]
+    return pd.DataFrame(rows, columns=columns)

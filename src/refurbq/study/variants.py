@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from refurbq.errors import InputError
-from refurbq.scenario.schema import ETA, PAPER_RULES, RULE
+from refurbq.scenario.schema import ETA, RULE, RULES
 from refurbq.study.axes import deltas_of, levels_of
 from refurbq.study.config import Calibration, Config, Paper, Reading
 from refurbq.study.jobs import Job, cells_of, job_of
@@ -98,10 +98,10 @@ def _check_roles(paper: Paper, matrices: Mapping[str, Matrix], source: str) -> N
             )
         if axes == [RULE]:
             rules = [levels[RULE] for levels in matrices[name].cells]
-            if not set(PAPER_RULES) <= set(rules):
+            if set(rules) != set(RULES):
                 raise InputError(
                     f"{source}: experiments.{name}.axes: `paper` needs the rules "
-                    f"{', '.join(PAPER_RULES)} (got {rules})"
+                    f"{', '.join(RULES)} (got {rules})"
                 )
     _check_solved(paper.table_deltas, matrices, f"{source}: paper.table_deltas")
 

@@ -1,0 +1,79 @@
+"""The pieces that figures of optima are made of."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.ticker import MaxNLocator
+
+from refurbq.plots.style import DELTA_LABEL, GREY, PRICE_LABEL, PROFIT_LABEL, SUPPLY_LABEL
+from refurbq.scenario.schema import DELTA
+
+_MARKERS = "os^Dv<>P"
+
+
+class Curve(NamedTuple):
+    label: str
+    table: pd.DataFrame
+    """Indexed by δ, rising."""
+    style: dict[str, Any]
+
+    @property
+    def key(self) -> Line2D:
+        return Line2D([], [], label=self.label, **self.style)
+
+    def refurbishing(self, column: str) -> pd.Series:
+        """NaN where nothing is refurbished, so that no line crosses the jump."""
+        return self.table[column].where(self.table.supply > 0)
+
+
+def curve(label: str, table: pd.DataFrame, colour: Any, dashes: Any = "-") -> Curve:
+    return Curve(label, table.set_index(DELTA).sort_index(), {"color": colour, "linestyle": dashes})
+
+
+def supply_curves(axes: Axes, curves: Sequence[Curve]) -> list[Line2D]:
+    """Price against supply, with a marker shape for each of a few round δ. Returns their keys."""
+    deltas = curves[0].table.index
+    marked = _round_values(deltas)
+    idle = pd.concat([c.table.refurbished_price[c.table.supply == 0] for c in curves])
+    for each in curves:
+        supply, price = each.refurbishing("supply"), each.refurbishing("refurbished_price")
+        axes.plot(supply, price, **each.style)
+        for delta, marker in zip(marked, _MARKERS, strict=False):
+            axes.plot(supply[delta], price[delta], marker, color=each.style["color"], mfc="white")
+    keys = [
+        Line2D([], [], ls="", marker=marker, color=GREY, mfc="white", label=rf"$\delta$ = {delta:g}")
+        for delta, marker in zip(marked, _MARKERS, strict=False)
+        if any(each.table.supply[delta] > 0 for each in curves)
+    ]
+    if len(idle):
+        shown = idle.drop_duplicates().sort_values()
+        shown = shown.iloc[np.unique(np.linspace(0, len(shown) - 1, 6).round().astype(int))]
+        keys += axes.plot(0 * shown, shown, "x", color=GREY, label="no refurbishing")
+    axes.set(xlabel=SUPPLY_LABEL, ylabel=PRICE_LABEL)
+    return keys
+
+
+def profit_curves(axes: Axes, curves: Sequence[Curve]) -> None:
+    for each in curves:
+        axes.plot(each.table.profit, **each.style)
+    axes.set(xlabel=DELTA_LABEL, ylabel=PROFIT_LABEL)
+
+
+def differences(axes: Axes, curves: Sequence[Curve], base: Curve, column: str = "profit") -> None:
+    """Each curve less `base`, against δ. Prices and supplies count only where both refurbish."""
+    for each in curves:
+        if column == "profit":
+            axes.plot(each.table.profit - base.table.profit, **each.style)
+        else:
+            axes.plot(each.refurbishing(column) - base.refurbishing(column), **each.style)
+    axes.set(xlabel=DELTA_LABEL)
+
+
+def _round_values(deltas: pd.Index) -> list[float]:
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(deltas.min(), deltas.max())
+    solved = [tick for tick in np.round(ticks, 9) if tick in deltas]
+    return solved if len(solved) > 1 else list(deltas[:: -(-len(deltas) // 6)])

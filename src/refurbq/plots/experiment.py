@@ -1,0 +1,82 @@
+"""The default figures of any experiment."""
+
+import textwrap
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from refurbq.plots.curves import Curve, curve, differences, profit_curves, supply_curves
+from refurbq.plots.style import (
+    COLOURS,
+    DASHES,
+    PRICE_LABEL,
+    PROFIT_LABEL,
+    SUPPLY_LABEL,
+    canvas,
+    literal,
+    styled,
+)
+from refurbq.scenario.schema import DELTA
+
+COLUMNS = ["cell", DELTA, "supply", "refurbished_price", "profit"]
+_MOST_CELLS = 14
+
+
+@styled
+def supply(table: pd.DataFrame, name: str) -> Figure:
+    figure, curves = _start(table, f"{name}: optimal supply")
+    if table[DELTA].nunique() > 1:
+        axes = figure.subplots()
+        axes.legend(handles=supply_curves(axes, curves), loc="best", handlelength=1)
+        _legend(figure, curves)
+    else:
+        left, right = figure.subplots(1, 2, sharey=True)
+        _dots(left, curves, [each.table.supply for each in curves], SUPPLY_LABEL)
+        _dots(right, curves, [each.refurbishing("refurbished_price") for each in curves], PRICE_LABEL)
+    return figure
+
+
+@styled
+def profit(table: pd.DataFrame, name: str) -> Figure:
+    figure, curves = _start(table, f"{name}: optimal profit")
+    if table[DELTA].nunique() > 1:
+        left, right = figure.subplots(1, 2)
+        profit_curves(left, curves)
+        base = int(np.argmax([each.table.profit.count() for each in curves]))  # a feasible one
+        differences(right, curves, curves[base])
+        right.set_ylabel(f"Profit less that of cell {base + 1}")
+        _legend(figure, curves)
+    else:
+        _dots(figure.subplots(), curves, [each.table.profit for each in curves], PROFIT_LABEL)
+    return figure
+
+
+def _start(table: pd.DataFrame, title: str) -> tuple[Figure, list[Curve]]:
+    """A titled figure, and a readable number of cells spread evenly over the experiment."""
+    cells = table.cell.unique()
+    picked = cells[np.unique(np.linspace(0, len(cells) - 1, _MOST_CELLS).round().astype(int))]
+    curves = []
+    for i, cell in enumerate(picked):
+        rows = table[table.cell == cell]
+        label = textwrap.shorten(f"{i + 1}. {cell}", 120, placeholder="…")
+        label += "" if rows.profit.notna().any() else " (infeasible)"
+        curves.append(curve(literal(label), rows, COLOURS[i % 7], DASHES[i % len(DASHES)]))
+    if len(picked) < len(cells):
+        title += f" ({len(picked)} of {len(cells):,} cells)"
+    figure = canvas(3.6 + 0.18 * len(curves))
+    figure.suptitle(literal(textwrap.fill(title, 90)))
+    return figure, curves
+
+
+def _legend(figure: Figure, curves: list[Curve]) -> None:
+    figure.legend(handles=[each.key for each in curves], loc="outside lower center")
+
+
+def _dots(axes: Axes, curves: list[Curve], values: list[pd.Series], label: str) -> None:
+    """With a single δ there are no curves, so list the cells."""
+    axes.plot([value.item() for value in values], range(len(curves)), "o", color=COLOURS[0])
+    axes.set_yticks(range(len(curves)), [each.label.replace(", ", ",\n", 1) for each in curves])
+    axes.set(xlabel=label, ylim=(len(curves) - 0.5, -0.5))
+    axes.grid(axis="y", color="0.9")

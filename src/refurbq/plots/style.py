@@ -1,0 +1,82 @@
+"""One look for all figures, and files that are the same on every build."""
+
+import io
+from collections.abc import Callable
+from functools import wraps
+from pathlib import Path
+from typing import Any, ParamSpec
+
+import matplotlib as mpl
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from refurbq.files import whole
+
+P = ParamSpec("P")
+
+# Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, BLACK, YELLOW = COLOURS = (
+    "#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#F0E442",
+)  # fmt: skip
+GREY = "#666666"
+DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (4, 1.2, 1, 1.2)), (0, (1, 1.2)))
+WIDTH = 7.5
+
+DELTA_LABEL = r"Willingness to pay, $\delta$"
+PRICE_LABEL = r"Refurbished price, $P_\mathrm{ref}$"
+SUPPLY_LABEL = r"Supply of refurbished products, $\lambda_4$"
+PROFIT_LABEL = "Profit per unit time"
+
+_STYLE: list[Any] = [
+    "default",
+    {
+        "font.size": 8.5,
+        "axes.titlesize": 9,
+        "axes.titlelocation": "left",
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.formatter.useoffset": False,
+        "axes.formatter.limits": (-3, 6),
+        "axes.formatter.use_mathtext": True,
+        "lines.linewidth": 1.2,
+        "lines.markersize": 3.5,
+        "legend.frameon": False,
+        "legend.fontsize": 8,
+        "legend.handlelength": 2.6,
+        "pdf.fonttype": 42,
+    },
+]
+
+
+def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
+    """Draw in the project's style, whatever the user's matplotlibrc says."""
+
+    @wraps(draw)
+    def wrapper(*args: P.args, **kwargs: P.kwargs) -> Figure:
+        with mpl.style.context(_STYLE):
+            return draw(*args, **kwargs)
+
+    return wrapper
+
+
+def canvas(height: float, width: float = WIDTH) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def literal(text: str) -> str:
+    """A user's text, kept from being read as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def rendered(figure: Figure, kind: str = "png", dpi: int = 180) -> bytes:
+    """The file's bytes, without the date that would make each build differ."""
+    buffer = io.BytesIO()
+    metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}
+    with mpl.style.context(_STYLE):
+        figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata)
+    return buffer.getvalue()
+
+
+def save(figure: Figure, path: str | Path) -> None:
+    with whole(path) as partial:
+        partial.write_bytes(rendered(figure, Path(path).suffix[1:]))

@@ -1,0 +1,16 @@
+import pandas as pd
+from job import Job, run
+
+from refurbq.plots import experiment
+from refurbq.plots.style import save
+
+
+def main(job: Job) -> None:
+    table = pd.read_parquet(job.inputs[0], columns=experiment.COLUMNS)
+    for kind, draw in (("supply", experiment.supply), ("profit", experiment.profit)):
+        figure = draw(table, job.params["name"])
+        for suffix in ("png", "pdf"):
+            save(figure, job.output(f"{kind}.{suffix}"))
+
+
+run(main)
