@@ -95,8 +95,8 @@ calibration:
       single_grade: {constraints.max_utilization: 0.99}
 
 validation:
-  orders: 1000000
-  comparison_factor: 3
+  orders: 400000
+  comparison_factor: 4
   replications: 10
   seed: 2026
   deltas: [0.80, 0.90, 0.95]

@@ -78,8 +78,6 @@ rule draw_experiment:
             )
             for kind in ("supply", "profit")
         ],
-        f"{FIGURES}/experiments/{{experiment}}_supply.pdf",
-        f"{FIGURES}/experiments/{{experiment}}_profit.pdf",
     log:
         f"{LOGS}/draw_experiment/{{experiment}}.log",
     conda:

@@ -12,7 +12,9 @@ def main(job: Job) -> None:
         variants[table.variant[0]] = split(table, "experiment")
     refined = variants.pop("refined", None)
     contrasts = next(map(read, job.inputs_in("simulations").values()), None)
-    write(job, "claims", claims_table(experiments(job), published(job), variants, refined, contrasts))
+    write(
+        job, "claims", claims_table(experiments(job), published(job), variants, refined, contrasts)
+    )
 
 
 run(main)

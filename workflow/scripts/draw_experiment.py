@@ -8,9 +8,7 @@ from refurbq.plots.style import save
 def main(job: Job) -> None:
     table = pd.read_parquet(job.inputs[0], columns=experiment.COLUMNS)
     for kind, draw in (("supply", experiment.supply), ("profit", experiment.profit)):
-        figure = draw(table, job.params["name"])
-        for suffix in ("png", "pdf"):
-            save(figure, job.output(f"{kind}.{suffix}"))
+        save(draw(table, job.params["name"]), job.output(f"{kind}.png"))
 
 
 run(main)

@@ -4,7 +4,14 @@ from tables import experiments
 from refurbq.files import write_text
 from refurbq.study.axes import deltas_of
 from refurbq.study.evidence import eta_ranking
-from refurbq.study.markup import as_csv, as_html, as_markdown, level_text, ranking_grid, ranking_latex
+from refurbq.study.markup import (
+    as_csv,
+    as_html,
+    as_markdown,
+    level_text,
+    ranking_grid,
+    ranking_latex,
+)
 
 
 def main(job: Job) -> None:

@@ -81,7 +81,9 @@ def _parser() -> argparse.ArgumentParser:
     sub.add_argument("--horizon", help="length of a replication (default: 2 million orders)")
     sub.add_argument("--warmup", help="time discarded from each (default: a tenth of the horizon)")
     sub.add_argument("--replications", default=10, help="independent runs (default: 10)")
-    sub.add_argument("--seed", default=0, help="equal seeds give common random numbers (default: 0)")
+    sub.add_argument(
+        "--seed", default=0, help="equal seeds give common random numbers (default: 0)"
+    )
     sub.add_argument("--cores", help="threads to use (default: all); the result is the same")
     return parser
 
@@ -121,14 +123,22 @@ def _compare(args: Arguments) -> str:
         for outcome in tier
     ]
     unranked = [
-        {"max_refurbishments": "inf" if eta == float("inf") else eta, "priority": rule, "problem": why}
+        {
+            "max_refurbishments": "inf" if eta == float("inf") else eta,
+            "priority": rule,
+            "problem": why,
+        }
         for (eta, rule), why in problems.items()
     ]
-    return _json(stamp() | {"ranking": ranking, "unranked": unranked, "scenario": as_data(scenario)})
+    return _json(
+        stamp() | {"ranking": ranking, "unranked": unranked, "scenario": as_data(scenario)}
+    )
 
 
 def _simulate(args: Arguments) -> str:
-    run = {key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")}
+    run = {
+        key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")
+    }
     shares = None if args.shares is None else _shares(args.shares)
     result = simulate(_scenario(args), args.price, shares, progress=sys.stderr.isatty(), **run)
     for warning in result.warnings:

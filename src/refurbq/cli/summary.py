@@ -21,7 +21,10 @@ _TERMS = {
 
 def of_outcome(outcome: Outcome, heading: str) -> str:
     scenario, money = outcome.scenario, _Money(outcome.terms["new_sales"])
-    lines = [_title(heading, scenario), *_policy(scenario, outcome.refurbished_price, outcome.shares)]
+    lines = [
+        _title(heading, scenario),
+        *_policy(scenario, outcome.refurbished_price, outcome.shares),
+    ]
     lines += ["", f"Profit: {money(outcome.profit)} per unit time"]
     if outcome.gain is None:
         lines.append("Gain over not refurbishing: none to quote, as that overloads a station")
@@ -66,7 +69,9 @@ def of_comparison(
                 (
                     f"{rank}{'=' if len(tier) > 1 else ''}",
                     eta_text(each.scenario.policy.max_refurbishments),
-                    each.scenario.policy.priority if each.scenario.policy.max_refurbishments else "-",
+                    each.scenario.policy.priority
+                    if each.scenario.policy.max_refurbishments
+                    else "-",
                     money(each.profit),
                     _figure(best.profit - each.profit, 3) if rank > 1 else "-",
                     _figure(each.refurbished_price) if each.supply else "-",
@@ -86,7 +91,12 @@ def of_simulation(result: Simulation) -> str:
     money = _Money(formula.terms["new_sales"])
     rows = [
         ("", "simulated", "95% interval", f"{scenario.approximation} formula"),
-        ("profit", money(result.profit), f"+/- {_figure(result.profit_ci, 2)}", money(formula.profit)),
+        (
+            "profit",
+            money(result.profit),
+            f"+/- {_figure(result.profit_ci, 2)}",
+            money(formula.profit),
+        ),
     ]
     for name in STATIONS:
         means = (result.jobs[name], result.jobs_ci[name], formula.jobs[name])
@@ -99,8 +109,8 @@ def of_simulation(result: Simulation) -> str:
             "",
             *_table(rows),
             "",
-            f"{result.replications} replications of {_figure(result.horizon)} time units, the first "
-            f"{_figure(result.warmup)} discarded; seed {result.seed}.",
+            f"{result.replications} replications of {_figure(result.horizon)} time units, "
+            f"the first {_figure(result.warmup)} discarded; seed {result.seed}.",
         ]
     )
 
@@ -125,7 +135,8 @@ def _figure(value: float, digits: int = 5) -> str:
 def _title(heading: str, scenario: Scenario) -> str:
     name = f" for {scenario.name}" if scenario.name else ""
     limit = eta_text(scenario.policy.max_refurbishments)
-    return f"{heading}{name} (priority rule: {scenario.policy.priority}; refurbishment limit: {limit})\n"
+    rule = scenario.policy.priority
+    return f"{heading}{name} (priority rule: {rule}; refurbishment limit: {limit})\n"
 
 
 def _policy(scenario: Scenario, price: float, shares: list[list[float]]) -> list[str]:

@@ -49,7 +49,9 @@ def best_free(scenario: Scenario, classes: Classes, deltas: Array) -> Policies:
         best.adopt(start, margin)
     for start in starts:
         peaks = [
-            region.climb(start.shares[..., i], start.demand[i]) if start.profit[i] > -np.inf else None
+            region.climb(start.shares[..., i], start.demand[i])
+            if start.profit[i] > -np.inf
+            else None
             for i, region in enumerate(regions)
         ]
         best.adopt(priced(peaks), margin)
@@ -157,7 +159,7 @@ class _Region:
             method="SLSQP",
             bounds=[(0, None)] * len(start),
             constraints=constraints,
-            options={"ftol": 1e-14, "maxiter": 200},
+            options={"ftol": 1e-12, "maxiter": 200},
         ).x
 
     def shares(self, z: Array) -> Array:

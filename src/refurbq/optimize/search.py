@@ -42,7 +42,9 @@ def best_of_each(owner: Index, values: Array, tie: float = 0.0) -> Index:
     return position[position >= 0]
 
 
-def maximize(objective: Objective, count: int, grid: Array, tolerance: float) -> tuple[Array, Array]:
+def maximize(
+    objective: Objective, count: int, grid: Array, tolerance: float
+) -> tuple[Array, Array]:
     """The best point and value of each of `count` problems, refining every peak on the grid.
 
     >>> centre = np.array([0.3, 2.0])

@@ -38,7 +38,9 @@ def ranks(rule: Rule, shape: tuple[int, int]) -> Index:
            [1, 3, 5]])
     """
     row, grade = np.indices(shape)
-    return {"none": 0 * row, "type": row, "grade": grade, "grade_type": grade * shape[0] + row}[rule]
+    return {"none": 0 * row, "type": row, "grade": grade, "grade_type": grade * shape[0] + row}[
+        rule
+    ]
 
 
 class Subproblems:

@@ -45,7 +45,9 @@ def supply_curves(axes: Axes, curves: Sequence[Curve]) -> list[Line2D]:
         for delta, marker in zip(marked, _MARKERS, strict=False):
             axes.plot(supply[delta], price[delta], marker, color=each.style["color"], mfc="white")
     keys = [
-        Line2D([], [], ls="", marker=marker, color=GREY, mfc="white", label=rf"$\delta$ = {delta:g}")
+        Line2D(
+            [], [], ls="", marker=marker, color=GREY, mfc="white", label=rf"$\delta$ = {delta:g}"
+        )
         for delta, marker in zip(marked, _MARKERS, strict=False)
         if any(each.table.supply[delta] > 0 for each in curves)
     ]

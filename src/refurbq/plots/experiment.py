@@ -21,7 +21,7 @@ from refurbq.plots.style import (
 from refurbq.scenario.schema import DELTA
 
 COLUMNS = ["cell", DELTA, "supply", "refurbished_price", "profit"]
-_MOST_CELLS = 14
+_MOST_CELLS = 16
 
 
 @styled
@@ -34,7 +34,9 @@ def supply(table: pd.DataFrame, name: str) -> Figure:
     else:
         left, right = figure.subplots(1, 2, sharey=True)
         _dots(left, curves, [each.table.supply for each in curves], SUPPLY_LABEL)
-        _dots(right, curves, [each.refurbishing("refurbished_price") for each in curves], PRICE_LABEL)
+        _dots(
+            right, curves, [each.refurbishing("refurbished_price") for each in curves], PRICE_LABEL
+        )
     return figure
 
 

@@ -21,10 +21,22 @@ _FLOWS = [
     ((5.4, 3.45), (5.4, 4.2), "kept", (5.75, 3.9), GREY),
     ((6.4, 3), (7.6, 3), "refunded\n$p_\\mathrm{cr}$", (7, 3.35), BLACK),
     ((9.6, 3), (10.9, 3), "dismantled\n$\\lambda_{30}$", (10.3, 3.35), GREY),
-    ((8.6, 2.55), (8.6, 1.45), "chosen share $p_\\mathrm{mr}$,\nat most $\\eta$ times", (9.6, 2), GREEN),
+    (
+        (8.6, 2.55),
+        (8.6, 1.45),
+        "chosen share $p_\\mathrm{mr}$,\nat most $\\eta$ times",
+        (9.6, 2),
+        GREEN,
+    ),
     ((7.6, 1), (6.4, 1), "supply\n$\\lambda_4$", (7, 1.35), GREEN),
     ((5.4, 1.45), (5.4, 2.55), "resold at\n$P_\\mathrm{ref}$", (4.85, 2), GREEN),
-    ((2.2, 1), (4.4, 1), "demand $\\lambda_\\mathrm{ref}$, lost if\nthe store is empty", (3.2, 1.35), RED),
+    (
+        (2.2, 1),
+        (4.4, 1),
+        "demand $\\lambda_\\mathrm{ref}$, lost if\nthe store is empty",
+        (3.2, 1.35),
+        RED,
+    ),
 ]
 
 
@@ -60,9 +72,28 @@ def profit_surface(surface: Surface) -> Figure:
     right.plot(surface.share, surface.best_profit, color=BLACK, ls="--")
     for axes, values in ((left, surface.best_service_level), (right, surface.best_profit)):
         peaks = (surface.share[surface.is_peak], values[surface.is_peak])
-        axes.plot(*peaks, "o", color=RED, mec="white", ms=7, clip_on=False, zorder=5, label="local optimum")
+        axes.plot(
+            *peaks,
+            "o",
+            color=RED,
+            mec="white",
+            ms=7,
+            clip_on=False,
+            zorder=5,
+            label="local optimum",
+        )
         axes.set_xlabel(r"Share of returns refurbished, $p_\mathrm{mr}$")
     left.set(ylabel=r"Service level, $\rho_5$ (rises with the price)", title="(a) Profit surface")
+    right.margins(y=0.25)
     right.set(ylabel=PROFIT_LABEL, title="(b) Profit at the best price")
-    right.legend(*left.get_legend_handles_labels(), loc="lower center")
+    right.legend(*left.get_legend_handles_labels(), loc="upper left", handlelength=1.6)
+    near = surface.share < 0.04
+    inset = right.inset_axes((0.52, 0.12, 0.44, 0.3), yticks=[], title="near zero")
+    inset.plot(surface.share[near], surface.best_profit[near], color=BLACK, ls="--")
+    inset.plot(
+        surface.share[near & surface.is_peak],
+        surface.best_profit[near & surface.is_peak],
+        "o",
+        color=RED,
+    )
     return figure

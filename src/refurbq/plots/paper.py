@@ -39,7 +39,11 @@ def variability(table: pd.DataFrame, station: str) -> Figure:
     title = f"scv of {station} time"
     axes["a"].legend(handles=[c.key for c in curves], title=title, loc="upper left")
     axes["a"].set_title("(a) Optimal supply curves")
-    panels = {"b": ("supply", "Supply"), "c": ("refurbished_price", "Price"), "d": ("profit", "Profit")}
+    panels = {
+        "b": ("supply", "Supply"),
+        "c": ("refurbished_price", "Price"),
+        "d": ("profit", "Profit"),
+    }
     for panel, (column, name) in panels.items():
         differences(axes[panel], curves, curves[0], column)
         axes[panel].set_title(f"({panel}) {name}, less that at scv {curves[0].label}")
@@ -111,15 +115,18 @@ def priority(table: pd.DataFrame) -> Figure:
 @styled
 def free_rule(paper: pd.DataFrame, wear: pd.DataFrame) -> Figure:
     """What each of the paper's rules gives up against choosing every share freely."""
-    figure = canvas(3.2)
+    figure = canvas(3.4)
     titles = ("(a) The paper's scenario", "(b) A product that wears (illustrative)")
     for axes, table, title in zip(figure.subplots(1, 2), (paper, wear), titles, strict=True):
         curves = _by_rule(table)
         best = curves["free"].table.profit
         for rule in PAPER_RULES:
             axes.plot(100 * (1 - curves[rule].table.profit / best), **curves[rule].style)
-        axes.set(title=title, xlabel=DELTA_LABEL, ylabel="Profit given up against the free rule (%)")
-    axes.legend(handles=[curves[rule].key for rule in PAPER_RULES], title="Priority rule")
+        axes.set(
+            title=title, xlabel=DELTA_LABEL, ylabel="Profit given up against the free rule (%)"
+        )
+    keys = [curves[rule].key for rule in PAPER_RULES]
+    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
     return figure
 
 

@@ -69,7 +69,13 @@ def policy_map(best: pd.DataFrame, published: Published) -> Figure:
     axes = figure.subplots()
     colours = ListedColormap(shades)
     axes.pcolormesh(
-        best.columns, best.index, codes, cmap=colours, vmin=-0.5, vmax=len(limits) - 0.5, rasterized=True
+        best.columns,
+        best.index,
+        codes,
+        cmap=colours,
+        vmin=-0.5,
+        vmax=len(limits) - 0.5,
+        rasterized=True,
     )
     for cell in published.table.itertuples():
         winner = cell.ranking.split(">")[0].replace("none", "0").replace("inf", "∞")
@@ -81,8 +87,21 @@ def policy_map(best: pd.DataFrame, published: Published) -> Figure:
         Patch(fc=shade, label=names.get(eta, f"{eta:g}"))
         for eta, shade in zip(limits, shades, strict=True)
     ]
-    keys.append(Line2D([], [], ls="", marker="o", ms=10, mfc="white", c=BLACK, label="best in the\npaper's Table 2"))
-    figure.legend(handles=keys, title=r"Best limit $\eta$", loc="outside right upper", handlelength=1.5)
+    keys.append(
+        Line2D(
+            [],
+            [],
+            ls="",
+            marker="o",
+            ms=10,
+            mfc="white",
+            c=BLACK,
+            label="best in the\npaper's Table 2",
+        )
+    )
+    figure.legend(
+        handles=keys, title=r"Best limit $\eta$", loc="outside right upper", handlelength=1.5
+    )
     axes.use_sticky_edges = False
     axes.margins(0.025)
     axes.set(xlabel=DELTA_LABEL, ylabel="Probability that a refurbished product is returned")

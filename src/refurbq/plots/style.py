@@ -74,6 +74,7 @@ def rendered(figure: Figure, kind: str = "png", dpi: int = 180) -> bytes:
     metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}
     with mpl.style.context(_STYLE):
         figure.savefig(buffer, format=kind, dpi=dpi, metadata=metadata)
+    figure.set_layout_engine("none")  # laid out once, which halves the time for a second format
     return buffer.getvalue()
 
 

@@ -13,7 +13,10 @@ _METHODS = {"paper": ("the paper's formula", ORANGE, "s"), "refined": ("refined"
 def validation(scores: pd.DataFrame) -> Figure:
     figure = canvas(5.8)
     axes = figure.subplot_mosaic("ab;cd")
-    for panel, quantity, label in (("a", "store", "Store inventory"), ("b", "profit", PROFIT_LABEL)):
+    for panel, quantity, label in (
+        ("a", "store", "Store inventory"),
+        ("b", "profit", PROFIT_LABEL),
+    ):
         rows = scores[(scores.group == FIXED_POLICY) & (scores.quantity == quantity)]
         rows = rows.assign(scv=rows.case.astype(float)).sort_values("scv")
         for method, (name, colour, marker) in _METHODS.items():

@@ -20,6 +20,14 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_SPLIT_NUMBER = re.compile(
+    r"""-?\d+,\d+([eE]-?\d+)?                # 0,25
+      | 0,\d+(,0,\d+)+                       # 0,25,0,3
+      | [1-9]\d{0,2}(\.\d{3})+,\d+           # 1.200,5
+      | [1-9]\d{0,2}(,\d{3})+(\.\d+)?        # 1,200.5
+    """,
+    re.VERBOSE,
+)
 _WHOLE_NUMBER_KEYS = ("servers", "max_refurbishments")
 
 
@@ -139,12 +147,10 @@ class _Builder:
         for run in runs:
             if all(isinstance(item, yaml.ScalarNode) and not item.style for item in run):
                 text = ",".join(item.value for item in run)
-                if re.fullmatch(r"-?[\d.]*\d,\d+([eE]-?\d+)?|0,\d+(,0,\d+)+", text) and (
-                    "." not in text or re.match(r"[1-9]\d{0,2}(\.\d{3})+,", text)
-                ):
+                if _SPLIT_NUMBER.fullmatch(text):
                     raise self.refuse(
                         run[0],
                         key,
-                        f"{shown(text)} looks like a decimal comma; write a decimal point, "
+                        f"{shown(text)} looks like one number with a decimal comma; write a point, "
                         "or a space after the comma if these are separate values",
                     )

@@ -62,16 +62,16 @@ def levels_of(given: Any, source: str) -> list[Any]:
         for level in itertools.islice(given, limits.CURVE_POINTS + 1)
     ]
     if not 0 < len(levels) <= limits.CURVE_POINTS:
-        raise InputError(f"{source}: needs 1 to {limits.CURVE_POINTS:,} levels (got {shown(given)})")
+        raise InputError(
+            f"{source}: needs 1 to {limits.CURVE_POINTS:,} levels (got {shown(given)})"
+        )
     return levels
 
 
 def deltas_of(given: Any, source: str) -> list[float]:
     """The δ values of a curve, in rising order."""
     try:
-        deltas = TypeAdapter(list[InnerShare]).validate_python(
-            levels_of(given, source)
-        )
+        deltas = TypeAdapter(list[InnerShare]).validate_python(levels_of(given, source))
     except ValidationError as error:
         value = shown(error.errors()[0]["input"])
         raise InputError(

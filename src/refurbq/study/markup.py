@@ -1,5 +1,6 @@
 """Small tables as CSV, Markdown, LaTeX and HTML."""
 
+import math
 import re
 from collections.abc import Iterable
 
@@ -17,10 +18,14 @@ def as_csv(table: pd.DataFrame) -> str:
     return str(table.map(inert).to_csv(index=False, lineterminator="\n", float_format="%.10g"))
 
 
-def as_markdown(table: pd.DataFrame) -> str:
+def as_markdown(table: pd.DataFrame, digits: int = 5) -> str:
+    def text(cell: object) -> str:
+        if isinstance(cell, float):
+            return "" if math.isnan(cell) else f"{cell:.{digits}g}".replace("e-0", "e-")
+        return re.sub(r"([|*$<\\])", r"\\\1", str(cell))
+
     def row(cells: Iterable[object]) -> str:
-        escaped = (re.sub(r"([|*$<\\])", r"\\\1", str(cell)) for cell in cells)
-        return f"| {' | '.join(escaped)} |"
+        return f"| {' | '.join(map(text, cells))} |"
 
     rule = "|" + "---|" * len(table.columns)
     return "\n".join([row(table.columns), rule, *map(row, table.itertuples(index=False))]) + "\n"
@@ -66,7 +71,8 @@ def ranking_latex(ranking: pd.DataFrame) -> str:
         rf"\begin{{tabular}}{{c|{'c' * count}}}",
         r"\hline",
         rf" & \multicolumn{{{count}}}{{c}}{{$\delta$}} \\",
-        " & ".join([r"$p_{cr}^{(l)}$", *(c.removeprefix("δ = ") for c in grid.columns[1:])]) + r" \\",
+        " & ".join([r"$p_{cr}^{(l)}$", *(c.removeprefix("δ = ") for c in grid.columns[1:])])
+        + r" \\",
         r"\hline",
         *(" & ".join(map(cell, row)) + r" \\" for row in grid.itertuples(index=False)),
         r"\hline",

@@ -72,7 +72,7 @@ def _probes(results: Results, settings: Validation) -> Iterator[Probe]:
 
     for claim, station, delta in (
         (variability.manufacturing_scv_lowers_profit, "manufacturing", middle),
-        (variability.consumer_scv_has_no_effect, "consumers", high),
+        (variability.consumer_scv_has_no_effect, "consumers", low),
         (variability.evaluation_scv_has_little_effect, "evaluation", middle),
     ):
         question, most, least = extremes(station, delta)
@@ -106,4 +106,6 @@ def _probes(results: Results, settings: Validation) -> Iterator[Probe]:
         (priority.grade_equals_grade_type, "grade_type", "grade", high),
     ):
         rules = optima(results["priority"], RULE, delta)
-        yield Probe(claim, f"{better} against {worse}, δ = {delta:g}", [rules[better]], [rules[worse]])
+        yield Probe(
+            claim, f"{better} against {worse}, δ = {delta:g}", [rules[better]], [rules[worse]]
+        )

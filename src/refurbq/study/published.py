@@ -14,7 +14,7 @@ TABLE_COLUMNS = ["return_probability", "willingness_to_pay", "ranking"]
 
 
 class Plateau(Section):
-    """Price and supply at both ends of the range of δ in which just the best grade is refurbished."""
+    """Price and supply at both ends of the range where just the best grade is refurbished."""
 
     price: tuple[Number, Number]
     supply: tuple[Number, Number]
@@ -28,7 +28,9 @@ class Published:
 
 def load_published(table: str | Path, plateau: str | Path) -> Published:
     try:
-        rankings = pd.read_csv(table, usecols=TABLE_COLUMNS, dtype=dict.fromkeys(TABLE_COLUMNS[:2], float))
+        rankings = pd.read_csv(
+            table, usecols=TABLE_COLUMNS, dtype=dict.fromkeys(TABLE_COLUMNS[:2], float)
+        )
     except (OSError, ValueError) as error:
         raise InputError(f"{table}: expected the columns {TABLE_COLUMNS}: {error}") from None
     return Published(rankings, validated(Plateau, read_mapping(plateau), str(plateau)))

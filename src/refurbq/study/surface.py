@@ -40,7 +40,9 @@ def profit_surface(scenario: Scenario, points: int = 200) -> Surface:
         share=share,
         service_level=service,
         profit=network_at_demand(scenario, mix, delta, demand).profit,
-        best_service_level=network_at_demand(scenario, mix, delta, best).queues["store"].utilization,
+        best_service_level=network_at_demand(scenario, mix, delta, best)
+        .queues["store"]
+        .utilization,
         best_profit=best_profit,
         is_peak=peaks(best_profit),
     )

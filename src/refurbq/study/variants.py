@@ -65,7 +65,9 @@ def _calibration(
 
     changes = [reading.change for reading in calibration.readings]
     if len({OUR_READING, *changes}) <= len(changes):
-        raise InputError(f"{source}: calibration.readings: a change is listed twice (got {changes})")
+        raise InputError(
+            f"{source}: calibration.readings: a change is listed twice (got {changes})"
+        )
     readings = []
     for reading in (Reading(change=OUR_READING), *calibration.readings):
         by_limit = {
@@ -109,4 +111,6 @@ def _check_roles(paper: Paper, matrices: Mapping[str, Matrix], source: str) -> N
 def _check_solved(given: Any, matrices: Mapping[str, Matrix], source: str) -> None:
     solved = deltas_of(matrices["repeatability"].deltas, source)
     if missing := sorted(set(deltas_of(given, source)) - set(solved)):
-        raise InputError(f"{source}: must be among the values of willingness_to_pay (got {missing})")
+        raise InputError(
+            f"{source}: must be among the values of willingness_to_pay (got {missing})"
+        )

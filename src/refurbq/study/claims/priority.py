@@ -96,7 +96,9 @@ def short_jobs_first_shortens_queue(results: Results, _: Published) -> Finding:
     return direction(saved, +1, 1e-9, "policies with several groups")
 
 
-@claim("3.3", "At the lowest δ where refurbishing pays, only the best grade is refurbished", "exact")
+@claim(
+    "3.3", "At the lowest δ where refurbishing pays, only the best grade is refurbished", "exact"
+)
 def best_grade_comes_first(results: Results, _: Published) -> Finding:
     table = refurbishing(_rules(results))
     curve = table[table[RULE] == "grade"].sort_values(DELTA)
@@ -109,7 +111,7 @@ def best_grade_comes_first(results: Results, _: Published) -> Finding:
 
 @claim(
     "3.3",
-    "With just grade 1 refurbished, P_ref rises from 0.33 to 0.345 as λ_4 falls from 0.0532 to 0.0530",
+    "With just grade 1 refurbished, P_ref goes from 0.33 to 0.345 and λ_4 from 0.0532 to 0.0530",
     "0.005 in price, 0.00005 in supply",
 )
 def grade_one_plateau(results: Results, published: Published) -> Finding:

@@ -40,12 +40,16 @@ def table_2(results: Results, published: Published) -> Finding:
     return Finding(text, verdict_of(match.sum(), len(match)))
 
 
-@claim("3.2", "The likelier a refurbished product is returned, the lower the share refurbished", SHARE)
+@claim(
+    "3.2", "The likelier a refurbished product is returned, the lower the share refurbished", SHARE
+)
 def returns_lower_share(results: Results, _: Published) -> Finding:
     return _effect(results, "share", -1, SHARE)
 
 
-@claim("3.2, 4", "The likelier it is returned, the higher the price and the lower the supply", POLICY)
+@claim(
+    "3.2, 4", "The likelier it is returned, the higher the price and the lower the supply", POLICY
+)
 def returns_shift_supply_curve(results: Results, _: Published) -> Finding:
     return together(
         price=_effect(results, "refurbished_price", +1, POLICY),

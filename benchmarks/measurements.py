@@ -1,0 +1,148 @@
+"""Each speed target as a measurement. Rivals run in the same process, turn about."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from peers import ciw_run, evolved_profit, slsqp_profit
+
+from refurbq import InfeasibleError, Scenario, load_scenario, optimize, simulate
+from refurbq.model.classes import tabulate
+from refurbq.optimize.curve import best_policies
+from refurbq.scenario.load import as_data, vary
+from refurbq.scenario.schema import ETA, RULE, RULES
+from refurbq.study.axes import deltas_of
+from refurbq.study.config_files import load_config
+from refurbq.study.jobs import cells_of
+from refurbq.study.matrix import matrices
+from refurbq.study.roles import PAPER_AXES
+from refurbq.study.sampling import random_scenario
+
+GRADED = "config/scenarios/graded.yaml"
+
+
+def timed(work: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
+    start = time.perf_counter()
+    return work(*arguments, **options), time.perf_counter() - start
+
+
+def solve(scenario: Scenario, deltas: Any) -> np.ndarray:
+    return best_policies(scenario, tabulate(scenario), np.asarray(deltas)).profit
+
+
+def paper_matrix() -> dict[str, float]:
+    """Our search, SLSQP, and our search under `refined`, on every cell of the paper."""
+    experiments = matrices(*load_config(Path("config/config.yaml")))
+    seconds, leads = np.zeros(3), []
+    for name in set(PAPER_AXES) - {"jackson"}:
+        deltas = deltas_of(experiments[name].deltas, name)
+        for job in experiments[name].jobs().values():
+            ((_, scenario),) = cells_of(job)
+            if scenario.policy.priority != "free":
+                ours, fast = timed(solve, scenario, deltas)
+                theirs, slow = timed(list, (slsqp_profit(scenario, delta) for delta in deltas))
+                refined = timed(solve, vary(scenario, {"approximation": "refined"}), deltas)[1]
+                seconds += fast, slow, refined
+                leads += list(ours - theirs)
+    figures = dict(zip(("ours", "slsqp", "refined"), seconds, strict=True))
+    return figures | {"optima": len(leads), "shortfall": max(-min(leads), 0), "lead": max(leads)}
+
+
+def evolution(count: int = 200, seed: int = 11) -> dict[str, float]:
+    rng, gaps, binding = np.random.default_rng(seed), [], 0
+    for i in range(count):
+        scenario = random_scenario(rng, RULES[i % len(RULES)])
+        theirs = evolved_profit(scenario, i)
+        try:
+            best = optimize(scenario)
+        except InfeasibleError:
+            gaps.append(0 if theirs == -np.inf else np.inf)
+            continue
+        gaps.append(theirs - best.profit)
+        binding += any(name.startswith("max_utilization") for name in best.binding)
+    missed, agreed = sum(gap > 1e-10 for gap in gaps), sum(abs(gap) <= 1e-10 for gap in gaps)
+    counts = {"count": count, "seed": seed, "binding": binding, "missed": missed, "agreed": agreed}
+    return counts | {"shortfall": max(*gaps, 0)}
+
+
+def scaling() -> list[dict[str, Any]]:
+    """Time and memory at ten times the δ values, grades or η, over those before."""
+
+    def cost(rule: str, points: int, grades: int = 3, eta: int = 3) -> np.ndarray:
+        base = load_scenario(GRADED)
+        copies = grades // 3
+        split = [
+            grade
+            | {"name": f"{grade['name']} {i}", "share": [s / copies for s in grade["share"]]}
+            | {key: grade[key][0] * (1 + i / 100) for key in ("refurbish_time", "refurbish_cost")}
+            for grade in as_data(base)["grades"]
+            for i in range(copies)
+        ]
+        scenario = vary(base, {"grades": split, ETA: eta, RULE: rule})
+        deltas = np.linspace(0.7, 0.95, points)
+        seconds = min(timed(solve, scenario, deltas)[1] for _ in range(2))
+        tracemalloc.start()
+        solve(scenario, deltas)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return np.array([seconds, peak])
+
+    # Work is δ values × subproblems × classes. For `free`, a gradient visits each class once.
+    growth = {"none": (10, 10), "type": (10, 100), "grade": (100, 10)}
+    rows = []
+    for rule in RULES:
+        points = 4 if rule == "free" else 100
+        before = cost(rule, points)
+        more = {"δ values": {"points": 10 * points}, "grades": {"grades": 30}, "η": {"eta": 30}}
+        for (what, change), work in zip(more.items(), (10, *growth.get(rule, (100, 100))), strict=True):
+            seconds, memory = cost(rule, **{"points": points} | change) / before
+            rows.append({"rule": rule, "what": what, "work": work, "time": seconds, "memory": memory})
+    return rows
+
+
+def simulator() -> dict[str, float]:
+    """Station visits per second on one core, with and without priorities."""
+    rates = {}
+    for rule in ("none", "grade"):
+        best = optimize(load_scenario(GRADED, {RULE: rule}))
+        policy = (best.scenario, best.refurbished_price, best.shares)
+        simulate(*policy, horizon=1e3)  # compile, or load from the cache
+        run, seconds = timed(simulate, *policy, cores=1)
+        (_, visits), slow = timed(ciw_run, *policy, 1e5, 0)
+        rates[rule] = {"ours": run.visits / seconds, "ciw": visits / slow}
+    return rates
+
+
+def workflow(config: str, *targets: str) -> dict[str, float]:
+    """Wall time on two cores into an empty folder, and the most memory that any process took."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "bench.yaml")
+        path.write_text(f"output: {folder}\n{config}")
+        command = [sys.executable, "-m", "snakemake", "--cores", "2", *targets, "--configfile", path]
+        with Path(folder, "log").open("w+") as log:
+            run = subprocess.Popen(command, stdout=log, stderr=log)
+            (_, status, usage), seconds = timed(os.wait4, run.pid, 0)
+            run.returncode = status
+            if status:
+                sys.exit(Path(log.name).read_text())
+    return {"seconds": seconds, "megabytes": usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)}
+
+
+def many_optima(cells: int, points: int) -> dict[str, float]:
+    config = f"""
+willingness_to_pay: {{start: 0.7, stop: {0.7 + 0.25 * (1 - 0.5 / points)}, step: {0.25 / points}}}
+experiments:
+  large:
+    scenario: {GRADED}
+    set: {{{RULE}: grade}}
+    axes:
+      costs.dismantle: {{start: {0.04 / cells}, stop: 0.04, step: {0.04 / cells}}}
+"""
+    return workflow(config) | {"cells": cells, "points": points}

@@ -1,0 +1,45 @@
+"""Measure every speed target in one run and write docs/performance.md: `make bench`."""
+
+import os
+import platform
+from pathlib import Path
+
+# One thread for linear algebra, so that "one core" means one core.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import jinja2
+import measurements
+
+from refurbq.files import write_text
+from refurbq.study.claims.verdicts import short
+
+DEFAULT = "extends: config/config.yaml"
+STEPS = {
+    "matrix": measurements.paper_matrix,
+    "evolution": measurements.evolution,
+    "scaling": measurements.scaling,
+    "simulator": measurements.simulator,
+    "large": lambda: [measurements.many_optima(*shape) for shape in ((1000, 100), (1, 100_000))],
+    "paper": lambda: measurements.workflow(DEFAULT, "paper"),
+    "default": lambda: measurements.workflow(DEFAULT),
+}
+
+
+def main() -> None:
+    figures = {}
+    for name, step in STEPS.items():
+        figures[name] = step()
+        print(name, figures[name], flush=True)
+    template = Path(__file__).with_name("performance.md.jinja").read_text(encoding="utf-8")
+    page = jinja2.Template(template, trim_blocks=True, keep_trailing_newline=True).render(
+        **figures,
+        machine=f"{os.cpu_count()} cores, {platform.machine()} {platform.system()}",
+        python=platform.python_version(),
+        short=short,
+        verdict=lambda met: "met" if met else "**missed**",
+    )
+    write_text("docs/performance.md", page)
+
+
+if __name__ == "__main__":
+    main()

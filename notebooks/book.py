@@ -1,0 +1,40 @@
+"""Where the notebooks find results, and how they show them."""
+
+import os
+from pathlib import Path
+
+import pandas as pd
+from IPython.display import Image, Markdown, display
+from matplotlib.figure import Figure
+
+from refurbq.plots.style import rendered
+from refurbq.study.markup import as_markdown
+from refurbq.study.published import load_published
+from refurbq.study.results import read
+
+PROJECT = Path(__file__).parent.parent
+RESULTS = Path(os.environ.get("REFURBQ_RESULTS", PROJECT / "results"))
+SCENARIOS = PROJECT / "config/scenarios"
+PUBLISHED = load_published(
+    PROJECT / "config/published/table2.csv", PROJECT / "config/published/plateau.yaml"
+)
+
+
+def result(name: str) -> pd.DataFrame:
+    return read(RESULTS / f"{name}.parquet")
+
+
+def table(name: str) -> pd.DataFrame:
+    return pd.read_csv(RESULTS / f"tables/{name}.csv", dtype={"section": str})
+
+
+def claims(*names: str) -> pd.DataFrame:
+    return table("claims").set_index("claim").loc[list(names), ["paper", "ours", "verdict"]]
+
+
+def show(item: Figure | pd.DataFrame, digits: int = 5) -> None:
+    """Small pictures and plain tables, which a git host displays and a diff can follow."""
+    if isinstance(item, Figure):
+        display(Image(rendered(item, dpi=95)))
+    else:
+        display(Markdown(as_markdown(item, digits)))

@@ -1,0 +1,61 @@
+from pathlib import Path
+
+import pytest
+
+from refurbq import load_scenario
+from refurbq.study.config_files import load_config
+from refurbq.study.matrix import matrices
+from refurbq.study.published import load_published
+from refurbq.study.roles import CLAIM_EXPERIMENTS
+from refurbq.study.store import solve_job
+
+ROOT = Path(__file__).parent.parent
+SINGLE = ROOT / "config/scenarios/single_grade.yaml"
+GRADED = ROOT / "config/scenarios/graded.yaml"
+LAPTOP = ROOT / "config/scenarios/laptop.yaml"
+WEAR = ROOT / "config/scenarios/wear.yaml"
+DEFAULT_CONFIG = ROOT / "config/config.yaml"
+QUEUES = ("manufacturing", "evaluation", "refurbishing", "store")
+EXPONENTIAL = {
+    "stations.manufacturing.scv": 1,
+    "stations.consumers.scv": 1,
+    "stations.evaluation.scv": 1,
+    "grades.*.refurbish_scv": 1,
+}
+
+
+def single(overrides=None):
+    return load_scenario(SINGLE, overrides)
+
+
+def graded(overrides=None):
+    return load_scenario(GRADED, overrides)
+
+
+def cobham_jobs(rates, times, scv):
+    """Mean jobs in an M/G/1 queue that serves classes in the given order, without preemption."""
+    residual = sum(rate * time**2 * (1 + scv) for rate, time in zip(rates, times, strict=True)) / 2
+    jobs = ahead = 0
+    for rate, time in zip(rates, times, strict=True):
+        jobs += rate * (time + residual / ((1 - ahead) * (1 - ahead - rate * time)))
+        ahead += rate * time
+    return jobs
+
+
+@pytest.fixture(scope="session")
+def published():
+    folder = ROOT / "config/published"
+    return load_published(folder / "table2.csv", folder / "plateau.yaml")
+
+
+@pytest.fixture(scope="session")
+def results():
+    """The experiments of the default config that the claims read, solved afresh."""
+    experiments = matrices(*load_config(DEFAULT_CONFIG))
+    solved = {}
+    for name in CLAIM_EXPERIMENTS:
+        first, *rest = experiments[name].jobs().values()
+        cells = [cell for job in (first, *rest) for cell in job["cells"]]
+        cells = [cell for cell in cells if ("policy.priority", "free") not in cell]
+        solved[name] = solve_job(first | {"cells": cells}).to_pandas()
+    return solved

@@ -1,0 +1,16 @@
+# Every part of the default build, on few levels and short simulations.
+extends: ../../config/config.yaml
+willingness_to_pay: {step: 0.05}
+experiments:
+  variability_manufacturing: {axes: {stations.manufacturing.scv: [0, 2]}}
+  variability_consumers: {axes: {stations.consumers.scv: [0, 2]}, cells_per_job: 2}
+  variability_evaluation: {axes: {stations.evaluation.scv: [0, 2]}, cells_per_job: 2}
+  variability_refurbishing: {axes: {grades.*.refurbish_scv: [0, 2]}, cells_per_job: 2}
+  repeatability: {cells_per_job: 15}
+  priority: {cells_per_job: 5}
+  policy_map: {axes: {returns.probability.1: [0.2, 0.3]}, cells_per_job: 10}
+  wear: {willingness_to_pay: [0.8, 0.9], cells_per_job: 5}
+calibration:
+  slopes: [0, 0.7]
+  claim_slopes: [0]
+validation: {orders: 10000, replications: 4, deltas: [0.9], random_scenarios: 2}

@@ -1,0 +1,128 @@
+import json
+import os
+import pty
+import subprocess
+import sys
+import termios
+
+import pytest
+from conftest import GRADED, LAPTOP, SINGLE, WEAR
+from pytest import approx
+
+from refurbq.cli.main import main
+from refurbq.scenario.schema import STATIONS
+
+
+@pytest.fixture
+def run(capsys):
+    def call(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        out, err = capsys.readouterr()
+        if status:
+            assert out == ""
+            return err
+        return json.loads(out) if "--json" in arguments else out
+
+    return call
+
+
+def test_evaluate_json(run):
+    policy = ["--price", 0.368, "--shares", "[[1,0.5,0]]"]
+    data = run("evaluate", GRADED, *policy, "--set", "policy.priority=grade", "--json")
+    assert data["profit"] == approx(0.0623070296, abs=1e-10)
+    assert tuple(data["jobs"]) == tuple(data["utilization"]) == STATIONS
+    assert data["scenario"]["policy"]["priority"] == "grade"
+    assert list(data) == [
+        *("format_version", "package_version", "profit", "refurbished_price", "shares"),
+        *("new_demand", "refurbished_demand", "supply", "dismantled", "service_level", "gain"),
+        *("jobs", "utilization", "terms", "binding", "violated", "scenario"),
+    ]
+
+
+def test_set_repeats_and_takes_lists(run):
+    settings = ["--set", "returns.probability=[0.2, 0.3]", "market.size=5e-1"]
+    data = run("optimize", SINGLE, *settings, "--set", "name==a: $b", "--json")["scenario"]
+    assert data["returns"]["probability"] == [0.2, 0.3]
+    assert (data["market"]["size"], data["name"]) == (0.5, "=a: $b")
+
+
+def test_recommendation(run):
+    text = run(
+        "optimize",
+        LAPTOP,
+        "--set",
+        "stations.refurbishing.servers=1",
+        "grades.*.refurbish_scv=0",
+        "constraints.max_utilization=0.95",
+    )
+    for words in (
+        "Sell refurbished",
+        "open box",
+        "Gain over not",
+        "Service level",
+        "limit at refurbishing",
+    ):
+        assert words in text
+    assert "Refurbish nothing" in run("optimize", SINGLE, "--set", "market.willingness_to_pay=0.5")
+
+
+def test_compare_ranks_every_limit_and_rule(run):
+    ranking = run("compare", WEAR, "--json")["ranking"]
+    assert len(ranking) == 1 + 5 * 5
+    profits = [row["profit"] for row in ranking]
+    assert profits == approx(sorted(profits, reverse=True), abs=1e-10)
+    assert {row["rank"] for row in ranking if row["priority"] == "free"} == {1}
+
+
+def test_compare_says_what_is_infeasible(run):
+    text = run("compare", SINGLE, "--set", "stations.manufacturing.mean_time=2")
+    assert "Limit 0, none: no feasible policy" in text
+
+
+def test_simulate(run):
+    settings = ["--horizon", "3e5", "--replications", 4, "--seed", 1]
+    data = run("simulate", SINGLE, *settings, "--json")
+    assert data["refurbished_price"] == approx(0.369205, abs=1e-6)
+    assert tuple(data["jobs"]) == tuple(data["jobs_ci"]) == STATIONS
+    assert f"{data['profit']:.7f}" in run("simulate", SINGLE, *settings)
+
+
+def test_progress_bar_on_a_terminal_only():
+    command = [sys.executable, "-m", "refurbq", "simulate", SINGLE, "--horizon", "3e5"]
+    terminal, line = pty.openpty()
+    termios.tcsetwinsize(line, (24, 80))
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=line, check=True)
+    assert b"simulating" in os.read(terminal, 4096)
+    assert subprocess.run(command, capture_output=True, check=True).stderr == b""
+
+
+def test_init_writes_the_laptop_and_never_overwrites(run, tmp_path):
+    path = tmp_path / "my product.yaml"
+    run("init", path)
+    assert path.read_bytes() == LAPTOP.read_bytes()
+    path.write_text("mine")
+    assert "exists" in run("init", path, status=2)
+    assert path.read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["optimize", "missing.yaml"], 2, "missing.yaml: cannot be read"),
+        (["optimize", SINGLE, "--set", "market.sise=2"], 2, "did you mean 'size'"),
+        (["optimize", SINGLE, "--set", "market.size"], 2, "KEY=VALUE"),
+        (["optimize", SINGLE, "--set", "market.size.x=1"], 2, "market.size"),
+        (["optimize", SINGLE, "--set", "returns.probability=[0,25]"], 2, "decimal comma"),
+        (["optimize", SINGLE, "--set", "stations.evaluation.mean_time=99"], 1, "evaluation"),
+        (["evaluate", SINGLE, "--price", "0.38", "--shares", "[[1]]"], 1, "store"),
+        (["evaluate", SINGLE, "--price", "nan", "--shares", "[[1]]"], 2, "price"),
+        (["evaluate", SINGLE, "--price", "0,3", "--shares", "[[1]]"], 2, "comma"),
+        (["evaluate", SINGLE, "--price", "0.3", "--shares", "[[0,5]]"], 2, "one share per grade"),
+        (["evaluate", SINGLE, "--price", "0.3", "--shares", "[[nan]]"], 2, "between 0 and 1"),
+        (["evaluate", SINGLE, "--price", "0.3", "--shares", "[[1"], 2, "--shares"),
+        (["evaluate", GRADED, "--price", "0.3", "--shares", str([[1] * 3] * 4)], 2, "4 rows"),
+        (["simulate", SINGLE, "--horizon", "10", "--warmup", "20"], 2, "warmup"),
+    ],
+)
+def test_errors(run, arguments, status, words):
+    assert words in run(*arguments, status=status)

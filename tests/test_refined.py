@@ -1,0 +1,59 @@
+"""The refined approximation: its parts against queueing theory, the whole against simulation."""
+
+import numpy as np
+import pytest
+from conftest import single
+from pytest import approx
+from scipy.integrate import quad
+from scipy.special import ive
+
+from refurbq import evaluate, simulate
+from refurbq.model.queues import Queue
+from refurbq.model.refined import _Burst, _burst, _felt
+
+
+@pytest.mark.parametrize("blur", [0.5, 7.0001, 40])
+def test_felt_variance_is_the_mean_over_an_mm1_busy_period(blur):
+    rate, mu, memory = 0.7, 1.0, 7.0
+
+    def density(t):
+        x = 2 * t * np.sqrt(rate * mu)
+        return np.sqrt(mu / rate) / t * ive(1, x) * np.exp(x - (rate + mu) * t)
+
+    def variance(t):
+        parts = blur * np.expm1(-t / blur) - memory * np.expm1(-t / memory)
+        return memory**2 / (memory**2 - blur**2) * parts
+
+    expected = quad(lambda t: variance(t) * density(t), 0, np.inf, limit=200)[0]
+    felt = _felt(_Burst(1.0, memory, blur**2), Queue(rate, rate / mu, 1.0, 1), 1 / mu)
+    assert felt == approx(expected, rel=1e-6)
+
+
+@pytest.mark.parametrize(("rho", "scv"), [(0.3, 2.5), (0.8, 0.2), (0.6, 1)])
+def test_burst_limit_follows_from_the_mg1_queue_length_distribution(rho, scv):
+    def moments(rate):
+        z = np.exp(2j * np.pi * (np.arange(4096) + 0.5) / 4096)
+        arrivals = (1 + scv * rate * (1 - z)) ** (-1 / scv)
+        transform = (1 - rate) * (1 - z) * arrivals / (arrivals - z)  # Pollaczek–Khinchine
+        n = np.arange(300)
+        chance = (transform * z ** -n[:, None]).mean(axis=1).real
+        return chance @ n, chance @ n**2
+
+    mean, square = moments(rho)
+    slope = (moments(rho + 1e-4)[0] - moments(rho - 1e-4)[0]) / 2e-4
+    burst = _burst(Queue(rho, rho, scv, 1), 1.0, (1 + scv) * (1 + 2 * scv), 1.0)
+    limit = rho**2 * burst.slope * burst.memory**2 / (burst.memory + np.sqrt(burst.blur_squared))
+    assert limit == approx(2 * (square - mean**2 - rho * slope), abs=1e-3)
+    assert burst.slope == approx(scv - 1, abs=1e-12)
+
+
+@pytest.mark.parametrize("scv", [0, 2])
+def test_a_busy_store_is_close_to_simulation_where_the_paper_is_not(scv):
+    changes = {"market.willingness_to_pay": 0.9, "grades.0.refurbish_scv": scv}
+    simulated = simulate(single(changes), 0.3918, [[1]], horizon=1e6).jobs["store"]
+    paper, refined = (
+        evaluate(single(changes | {"approximation": method}), 0.3918, [[1]]).jobs["store"]
+        for method in ("paper", "refined")
+    )
+    assert refined == approx(simulated, rel=0.015)
+    assert paper != approx(simulated, rel=0.035)
