@@ -101,9 +101,13 @@ def scaling() -> list[dict[str, Any]]:
         points = 4 if rule == "free" else 100
         before = cost(rule, points)
         more = {"δ values": {"points": 10 * points}, "grades": {"grades": 30}, "η": {"eta": 30}}
-        for (what, change), work in zip(more.items(), (10, *growth.get(rule, (100, 100))), strict=True):
+        for (what, change), work in zip(
+            more.items(), (10, *growth.get(rule, (100, 100))), strict=True
+        ):
             seconds, memory = cost(rule, **{"points": points} | change) / before
-            rows.append({"rule": rule, "what": what, "work": work, "time": seconds, "memory": memory})
+            rows.append(
+                {"rule": rule, "what": what, "work": work, "time": seconds, "memory": memory}
+            )
     return rows
 
 
@@ -125,14 +129,26 @@ def workflow(config: str, *targets: str) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bench.yaml")
         path.write_text(f"output: {folder}\n{config}")
-        command = [sys.executable, "-m", "snakemake", "--cores", "2", *targets, "--configfile", path]
+        command = [
+            sys.executable,
+            "-m",
+            "snakemake",
+            "--cores",
+            "2",
+            *targets,
+            "--configfile",
+            path,
+        ]
         with Path(folder, "log").open("w+") as log:
             run = subprocess.Popen(command, stdout=log, stderr=log)
             (_, status, usage), seconds = timed(os.wait4, run.pid, 0)
             run.returncode = status
             if status:
                 sys.exit(Path(log.name).read_text())
-    return {"seconds": seconds, "megabytes": usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)}
+    return {
+        "seconds": seconds,
+        "megabytes": usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
+    }
 
 
 def many_optima(cells: int, points: int) -> dict[str, float]:

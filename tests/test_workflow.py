@@ -117,7 +117,7 @@ def test_a_changed_scenario_reruns_its_experiment_alone(project, built):
 
 
 def test_a_changed_formula_reruns_results(project, built):
-    with edited(project / "src/refurbq/model/decomposition.py", "1.5 * rho", "1.6 * rho"):
+    with edited(project / "src/refurbq/model/decomposition.py", "3.0 * rho", "3.1 * rho"):
         jobs = pending(project, *SMALL)
     assert jobs["solve_cells"] == len(list(built.glob("results/cells/*/*.parquet")))
 

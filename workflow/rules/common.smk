@@ -84,6 +84,8 @@ onstart:
     # The system releases this lock when the process ends, even if it is killed.
     Path(LOGS).mkdir(parents=True, exist_ok=True)
     try:
-        fcntl.flock(os.open(f"{LOGS}/lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB)
+        fcntl.flock(
+            os.open(f"{LOGS}/lock", os.O_CREAT | os.O_RDWR), fcntl.LOCK_EX | fcntl.LOCK_NB
+        )
     except BlockingIOError:
         sys.exit(f"refurbq: another run is writing to {RESULTS}")

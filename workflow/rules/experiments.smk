@@ -90,5 +90,3 @@ rule draw_experiment:
         job=lambda w: canonical({"name": PLAN.experiments[w.experiment].name}),
     shell:
         RUN
-
-

@@ -5,7 +5,14 @@ NOTEBOOKS = sorted(path.stem for path in (PROJECT / "notebooks").glob("*.ipynb")
 PAGES = ["replication", "validation"]
 PAGE_DATA = [
     f"{RESULTS}/tables/{name}.csv"
-    for name in ["claims", "calibration", "readings", "free_rule", "approximation_errors", "simulated_comparisons"]
+    for name in [
+        "claims",
+        "calibration",
+        "readings",
+        "free_rule",
+        "approximation_errors",
+        "simulated_comparisons",
+    ]
 ] + [f"{RESULTS}/simulations/scores.parquet", *experiments("repeatability"), *PUBLISHED]
 NOTEBOOK_DATA = [*PAGE_DATA, *experiments(*CLAIM_EXPERIMENTS, "policy_map")]
 TARGETS += [f"{RESULTS}/notebooks/{name}.ipynb" for name in NOTEBOOKS]
@@ -20,7 +27,7 @@ rule notebook_data:
 rule run_notebook:
     input:
         **script("run_notebook"),
-        data=[f"{PROJECT}/notebooks/{{notebook}}.ipynb"],
+        data=[PROJECT / "notebooks/{notebook}.ipynb"],
         results=NOTEBOOK_DATA,
         library=sorted([*SOURCE.rglob("*.py"), *(PROJECT / "notebooks").glob("*.py")]),
         scenarios=sorted((PROJECT / "config/scenarios").glob("*.yaml")),
@@ -43,7 +50,7 @@ rule run_notebook:
 rule render_page:
     input:
         **script("render_page"),
-        data=[f"{PROJECT}/workflow/templates/{{page}}.md.jinja", *PAGE_DATA],
+        data=[PROJECT / "workflow/templates/{page}.md.jinja", *PAGE_DATA],
     output:
         f"{RESULTS}/docs/{{page}}.md",
         ["docs/{page}.md"] if PUBLISH else [],
@@ -58,8 +65,12 @@ rule render_page:
         mem_mb=1000,
         runtime=5,
     params:
-        job=json_param({"published": PUBLISHED, "slope": SLOPE, "validation": PLAN.config.validation.model_dump(mode="json")}),
+        job=json_param(
+            {
+                "published": PUBLISHED,
+                "slope": SLOPE,
+                "validation": PLAN.config.validation.model_dump(mode="json"),
+            }
+        ),
     shell:
         RUN
-
-

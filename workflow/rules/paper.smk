@@ -1,7 +1,11 @@
 # The paper's figures and its table.
 PAPER_CATEGORY = "1 The paper"
 # The PDFs are not committed, so a fresh clone has work to do although the PNGs are there.
-PAPER = [*(figure_files(f"figure{number}") for number in range(1, 6)), table_files("eta_ranking"), f"{RESULTS}/tables/origin.json"]
+PAPER = [
+    *(figure_files(f"figure{number}") for number in range(1, 6)),
+    table_files("eta_ranking"),
+    f"{RESULTS}/tables/origin.json",
+]
 TARGETS += PAPER
 
 
@@ -110,5 +114,3 @@ rule record_origin:
         job=json_param(PLAN.origin()),
     shell:
         RUN
-
-

@@ -20,7 +20,11 @@ rule check_claims:
         **script("check_claims"),
         data=[
             *experiments(*CLAIM_EXPERIMENTS),
-            *(f"{RESULTS}/variants/{name}.parquet" for name in PLAN.variants if name.startswith(("refined", "slope-"))),
+            *(
+                f"{RESULTS}/variants/{name}.parquet"
+                for name in PLAN.variants
+                if name.startswith(("refined", "slope-"))
+            ),
             *([f"{RESULTS}/simulations/contrasts.parquet"] if PLAN.config.validation else []),
             *PUBLISHED,
         ],
@@ -107,7 +111,6 @@ if PLAN.config.calibration:
         log:
             f"{LOGS}/tabulate_calibration.log",
 
-
     use rule tabulate_free_rule as tabulate_readings with:
         input:
             **script("tabulate_evidence"),
@@ -116,7 +119,6 @@ if PLAN.config.calibration:
             table_outputs("readings", REPLICATION_CATEGORY),
         log:
             f"{LOGS}/tabulate_readings.log",
-
 
     use rule draw_figure1 as draw_calibration with:
         input:
@@ -128,5 +130,3 @@ if PLAN.config.calibration:
             f"{LOGS}/draw_calibration.log",
         params:
             job=json_param({"published": PUBLISHED, "slope": SLOPE}),
-
-

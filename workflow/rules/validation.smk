@@ -25,7 +25,8 @@ rule simulate_cases:
     threads: 5
     resources:
         mem_mb=1000,
-        runtime=10 + round(PLAN.config.validation.orders * PLAN.config.validation.replications / 1e6),
+        runtime=10
+        + round(PLAN.config.validation.orders * PLAN.config.validation.replications / 1e6),
     params:
         job=json_param(PLAN.config.validation.model_dump(mode="json")),
     shell:
@@ -60,5 +61,3 @@ use rule draw_figure1 as draw_validation with:
         figure_outputs("validation", VALIDATION_CATEGORY),
     log:
         f"{LOGS}/draw_validation.log",
-
-

@@ -33,13 +33,15 @@ def arrival_excess(queues: dict[str, Queue], mix: Mix) -> dict[str, Values]:
 
 def _departures(queue: Queue) -> tuple[Array, Array]:
     """(passed, own), such that the departures' excess is passed · e_a + own."""
-    busy = queue.utilization**2
+    busy = queue.utilization * queue.utilization
     return 1 - busy, busy * ((queue.scv - 1) / queue.servers**0.5)
 
 
 def _waiting(queue: Queue, excess: Values) -> Array:
-    rho = queue.utilization
-    variability = excess + (1 + queue.scv)
+    rho, variability = queue.utilization, excess / 2 + (1 + queue.scv) / 2
+    waiting = variability * markov_waiting(queue, erlang_c(queue))
+    if isinstance(excess, float) and excess == 0:
+        return waiting
     # Krämer and Langenbach-Belz's g, which is 1 unless arrivals are smoother than Poisson.
-    exponent = (rho - 1) * np.minimum(excess, 0) ** 2 / (1.5 * rho * variability + TINY)
-    return variability / 2 * np.exp(exponent) * markov_waiting(queue, erlang_c(queue))
+    smoother = np.minimum(excess, 0.0)
+    return waiting * np.exp((rho - 1) * smoother * smoother / (3.0 * rho * variability + TINY))

@@ -36,7 +36,7 @@ class Mix(NamedTuple):
 
     def take(self, index: Any) -> "Mix":
         """The mixes at `index` along the last axis."""
-        return Mix(*(total[..., index] for total in self))
+        return Mix(*[total.take(index, axis=-1) for total in self])
 
 
 def class_flows(classes: Classes, shares: Array) -> Array:

@@ -15,7 +15,7 @@ from refurbq.model.flows import class_flows, mix_of, mix_of_shares
 from refurbq.model.network import network_at_demand
 from refurbq.model.queues import loads
 from refurbq.optimize.policies import Policies, best_under_rule
-from refurbq.optimize.pricing import best_demand, room
+from refurbq.optimize.pricing import best_demand
 from refurbq.scenario.schema import PAPER_RULES, Scenario, longest_list, profit_tolerance
 
 _LEAST_SUPPLY = 1e-6
@@ -33,15 +33,11 @@ def best_free(scenario: Scenario, classes: Classes, deltas: Array) -> Policies:
 
     def priced(points: list[Array | None]) -> Policies:
         """The shares of one point per δ, at their best price."""
-        found = Policies.unknown(classes, len(deltas))
+        shares = np.zeros((*classes.shape, len(deltas)))
         for i, point in enumerate(points):
             if point is not None:
-                found.shares[..., i] = regions[i].shares(point)
-        mix = mix_of_shares(classes, found.shares)
-        at = np.flatnonzero((room(scenario, mix, deltas) >= 0) & (mix.refurbished > 0))
-        if len(at):
-            found.demand[at], found.profit[at] = best_demand(scenario, mix.take(at), deltas[at])
-        return found
+                shares[..., i] = regions[i].shares(point)
+        return Policies(shares, *best_demand(scenario, mix_of_shares(classes, shares), deltas))
 
     starts = [best_under_rule(scenario, classes, deltas, rule) for rule in reversed(PAPER_RULES)]
     starts += map(priced, map(list, zip(*(region.corners() for region in regions), strict=True)))

@@ -37,27 +37,51 @@ def _demand_range(scenario: Scenario, mix: Mix, delta: Values) -> tuple[Array, A
 
 def room(scenario: Scenario, mix: Mix, delta: Values) -> Array:
     """The relative width of the feasible range of λ_ref; negative where there is none."""
-    lowest, highest = _demand_range(scenario, mix, delta)
-    return (highest - lowest) / (highest + lowest + TINY) + 1e-14  # rounding at an edge
+    return _width(*_demand_range(scenario, mix, delta))
+
+
+def is_smooth(scenario: Scenario, most: Mix, deltas: Array) -> bool:
+    """Whether profit at the best price is free of kinks, for mixes up to refurbishing `most`.
+
+    Kinks come from a capacity or the zero price taking over from a limit on the service level.
+    """
+    needs = least_demands(scenario, most, 1.0, scenario.constraints.max_utilization)
+    del needs["store"]
+    widest = demand_at_service(scenario, most, deltas, scenario.constraints.min_service_level)
+    return (
+        scenario.approximation == "paper"
+        and all(np.all(need < 0) for need in needs.values())
+        and bool(np.all(widest < demand_when_free(scenario.market, deltas)))
+    )
 
 
 def best_demand(scenario: Scenario, mix: Mix, delta: Array) -> tuple[Array, Array]:
-    """The best λ_ref and its profit for each of a row of mixes that have a feasible price."""
+    """The best λ_ref and its profit for each of a row of mixes; −∞ if no price is feasible."""
     lowest, highest = _demand_range(scenario, mix, delta)
+    priced = np.flatnonzero((_width(lowest, highest) >= 0) & (mix.refurbished > 0))
     # Holding costs have a pole where a station saturates, and are smooth in the log of the
     # distance from it.
-    pole = _least_demand(scenario, mix, delta, 1.0)
-    nearest = lowest - pole
-    span = np.log(np.maximum(highest - pole, nearest) / nearest)
+    pole = _least_demand(scenario, mix, delta, 1.0)[priced]
+    nearest = lowest[priced] - pole
+    span = np.log(np.maximum(highest[priced] - pole, nearest) / nearest)
 
     def demand(position: Array, i: Index | slice) -> Array:
         return pole[i] + nearest[i] * np.exp(position * span[i])
 
     def profit(position: Array, i: Index) -> Array:
-        return network_at_demand(scenario, mix.take(i), delta[i], demand(position, i)).profit
+        j = priced[i]
+        return network_at_demand(scenario, mix.take(j), delta[j], demand(position, i)).profit
 
-    position, value = maximize(profit, len(delta), _GRID, 1e-4 * profit_tolerance(scenario))
-    return demand(position, slice(None)), value
+    smooth = scenario.approximation == "paper"  # the refined waits are cut off at zero
+    tolerance = 1e-4 * profit_tolerance(scenario)
+    best, most = np.zeros(len(delta)), np.full(len(delta), -np.inf)
+    position, most[priced] = maximize(profit, len(priced), _GRID, tolerance, smooth)
+    best[priced] = demand(position, slice(None))
+    return best, most
+
+
+def _width(lowest: Array, highest: Array) -> Array:
+    return (highest - lowest) / (highest + lowest + TINY) + 1e-14  # rounding at an edge
 
 
 def _least_demand(scenario: Scenario, mix: Mix, delta: Values, rho: float) -> Array:

@@ -5,18 +5,22 @@ importing it also costs more than solving a whole curve here.
 """
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from refurbq.model import Array
+from refurbq.model import TINY, Array
 
 Index = NDArray[np.intp]
 Objective = Callable[[Array, Index], Array]
-"""(points of shape (k, n), which n problems) → values of shape (k, n)."""
+"""(points of shape (k, n) or (k, 1), which n problems) → values of shape (k, n)."""
 
 _EDGE = 1e-6
 _MOST_STEPS = 120
+_AROUND = np.array([[-1], [0], [1]])
+# A generous bound on the third derivative over six times the second, for smooth functions.
+_BEND = 10
 
 
 def scan_grid(*inner: float) -> Array:
@@ -43,63 +47,89 @@ def best_of_each(owner: Index, values: Array, tie: float = 0.0) -> Index:
 
 
 def maximize(
-    objective: Objective, count: int, grid: Array, tolerance: float
+    objective: Objective, count: int, grid: Array, tolerance: float, smooth: bool = False
 ) -> tuple[Array, Array]:
     """The best point and value of each of `count` problems, refining every peak on the grid.
+
+    Functions known to be `smooth` are settled a step sooner.
 
     >>> centre = np.array([0.3, 2.0])
     >>> maximize(lambda x, i: -abs(x - centre[i]), 2, scan_grid(0.5), 1e-9)[0].round(6)
     array([0.3, 1. ])
     """
-    scan = objective(np.broadcast_to(grid[:, None], (len(grid), count)), np.arange(count))
+    scan = objective(grid[:, None], np.arange(count))
     at, problem = np.nonzero(peaks(scan))
     point, value = grid[at], scan[at, problem]
     active = np.flatnonzero((at > 0) & (at < len(grid) - 1))
-    around = at[active] + np.arange(-1, 2)[:, None]
+    around = at[active] + _AROUND
     x, f = grid[around], scan[around, problem[active]]
     slow_steps = np.zeros(len(active), dtype=int)
     for _ in range(_MOST_STEPS):
         point[active], value[active] = x[1], f[1]
-        unsettled = _may_gain(x, f, tolerance)
+        fit = _Fit.through(x, f)
+        unsettled = fit.most_gain(smooth) > tolerance + 1e-15 * np.abs(f[1])
         if not unsettled.any():
             break
-        active, x, f = active[unsettled], x[:, unsettled], f[:, unsettled]
-        slow_steps = slow_steps[unsettled]
-        trial = _trial_points(x, f, slow_steps >= 2, tolerance)
-        width = x[2] - x[0]
-        x, f = _bracket(np.vstack([x, trial]), np.vstack([f, objective(trial, problem[active])]))
-        slow_steps = np.where(x[2] - x[0] > width / 2, slow_steps + 1, 0)
-    best = best_of_each(problem, value)
+        if not unsettled.all():
+            active, slow_steps = active[unsettled], slow_steps[unsettled]
+            x, f, fit = x[:, unsettled], f[:, unsettled], _Fit(*(v[unsettled] for v in fit))
+        trial = x[1] + fit.trial_offsets(slow_steps > 1, tolerance)
+        values = objective(trial, problem[active])
+        x, f = _bracket(np.concatenate([x, trial]), np.concatenate([f, values]))
+        slow_steps = (slow_steps + 1) * (x[2] - x[0] > (fit.left + fit.right) / 2)
+    best = best_of_each(problem, value) if len(problem) > count else np.argsort(problem)
     return point[best], value[best]
 
 
-def _may_gain(x: Array, f: Array, tolerance: float) -> NDArray[np.bool_]:
-    """A concave function, kinked or not, stays below the extension of each of its chords."""
-    left, right = x[1] - x[0], x[2] - x[1]
-    bound = np.maximum((f[1] - f[0]) * right / left, (f[1] - f[2]) * left / right)
-    return (bound > tolerance + 1e-15 * np.abs(f[1])) & (np.minimum(left, right) > 1e-15)
+class _Fit(NamedTuple):
+    """The chords and the parabola through three points, of which the middle one is the best."""
 
+    left: Array
+    right: Array
+    rise: Array
+    fall: Array
+    curvature: Array
+    step: Array
+    """From the middle point to the vertex."""
 
-def _trial_points(x: Array, f: Array, stalled: NDArray[np.bool_], tolerance: float) -> Array:
-    """Three new points in each bracket, none so close to another that rounding decides."""
-    left, right = x[1] - x[0], x[2] - x[1]
-    rise, fall = (f[1] - f[0]) / left, (f[1] - f[2]) / right
-    curvature = (rise + fall) / (left + right)
-    step = rise / (2 * curvature) - left / 2  # to the vertex of the parabola
-    settled = np.sqrt(tolerance / (4 * curvature))
-    spread = np.abs(step) / 2
-    around_vertex = np.array([step - spread, step, step + spread])
-    # Near the vertex, fence the best point in. Where parabolas fail (at a kink), halve instead.
-    reach = np.where(stalled, np.inf, settled)
-    far = np.where(right > left, 0.75 * right, -0.75 * left)
-    fence = np.array([-np.minimum(reach, left / 2), np.minimum(reach, right / 2), far])
-    return x[1] + np.where(np.abs(step) < reach, fence, around_vertex)
+    @classmethod
+    def through(cls, x: Array, f: Array) -> "_Fit":
+        left, right = x[1] - x[0], x[2] - x[1]
+        rise, fall = (f[1] - f[0]) / left, (f[1] - f[2]) / right
+        curvature = (rise + fall) / (left + right) + TINY
+        return cls(left, right, rise, fall, curvature, (rise / curvature - left) / 2)
+
+    @property
+    def vertex_error(self) -> Array:
+        """How far a smooth function's maximum may lie from the vertex."""
+        return _BEND * self.left * self.right
+
+    def most_gain(self, smooth: bool) -> Array:
+        # A concave function, kinked or not, stays below the extension of each of its chords.
+        gain = np.maximum(self.rise * self.right, self.fall * self.left)
+        if smooth:
+            gain = np.minimum(gain, self.curvature * (np.abs(self.step) + self.vertex_error) ** 2)
+        return gain * (np.minimum(self.left, self.right) > 1e-15)
+
+    def trial_offsets(self, stalled: NDArray[np.bool_], tolerance: float) -> Array:
+        """Three new points in each bracket, none so close to another that rounding decides."""
+        left, right, step = self.left, self.right, self.step
+        settled, size = np.sqrt(tolerance / 4 / self.curvature), np.abs(step)
+        around_vertex = step + step / 2 * _AROUND
+        # Near the vertex, fence the best point in. Where parabolas fail (at a kink), halve instead.
+        reach = np.where(stalled, np.inf, settled)
+        if not (near := size < reach).any():
+            return around_vertex
+        far = np.where(right > left, 0.75 * right, -0.75 * left)
+        fence = np.array([-np.minimum(reach, left / 2), np.minimum(reach, right / 2), far])
+        return np.where(near, fence, around_vertex)
 
 
 def _bracket(x: Array, f: Array) -> tuple[Array, Array]:
     """The best inner point of each column, between its two neighbours."""
-    column = np.arange(x.shape[1])
-    order = np.argsort(x, axis=0)
-    x, f = x[order, column], f[order, column]
-    around = np.argmax(f[1:-1], axis=0) + np.arange(3)[:, None]
-    return x[around, column], f[around, column]
+    count = x.shape[1]
+    column = np.arange(count)
+    order = x.argsort(axis=0) * count + column  # into the flattened arrays
+    best = f.take(order[1:-1]).argmax(axis=0) + 1
+    chosen = order.take((best + _AROUND) * count + column)
+    return x.take(chosen), f.take(chosen)

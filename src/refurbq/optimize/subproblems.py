@@ -7,7 +7,7 @@ import numpy as np
 from refurbq.model import Array
 from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of_shares
-from refurbq.optimize.pricing import best_demand, room
+from refurbq.optimize.pricing import best_demand, is_smooth, room
 from refurbq.optimize.search import Index, maximize, scan_grid
 from refurbq.scenario.schema import Rule, Scenario, profit_tolerance
 
@@ -16,7 +16,7 @@ LEAST_SHARE = 1e-9
 # Dense near zero: a store's cost grows like the root of its flow, so profit dips before it peaks.
 _SHARE_GRID = scan_grid(4e-4, 0.002, 0.006, 0.02, 0.05, *np.linspace(0, 1, 9)[1:-1])
 _FEASIBILITY_GRID = np.concatenate([[0], np.geomspace(1e-8, 0.01, 13), np.linspace(0, 1, 65)[1:]])
-_NO_PRICE = -1e60
+_NO_PRICE = -1e60  # finite, so that the search can still subtract
 
 
 class Stretches(NamedTuple):
@@ -55,6 +55,7 @@ class Subproblems:
         # A step that moves no flow is the end of the one before. The last stays, so that
         # "everything" is reported as such.
         self.steps = steps[((after > before) | (steps == steps[-1])) & (after > 0)]
+        self.everything = self.mix(steps[-1], np.ones(1))
         self.least = np.where(before > 0, 0, LEAST_SHARE)
 
     def shares(self, step: Index, partial: Array) -> Array:
@@ -99,12 +100,10 @@ class Subproblems:
 
     def best_profit(self, step: Index, partial: Array, delta: Array) -> Array:
         """Profit at the best price, for partial shares of any shape."""
-        step, delta = (np.broadcast_to(values, partial.shape).ravel() for values in (step, delta))
-        mix = self.mix(step, partial.ravel())
-        priced = np.flatnonzero(room(self.scenario, mix, delta) >= 0)
-        profit = np.full(partial.size, _NO_PRICE)
-        profit[priced] = best_demand(self.scenario, mix.take(priced), delta[priced])[1]
-        return profit.reshape(partial.shape)
+        step = np.broadcast_to(step, partial.shape).ravel()
+        delta = np.broadcast_to(delta, partial.shape).ravel()
+        profit = best_demand(self.scenario, self.mix(step, partial.ravel()), delta)[1]
+        return np.maximum(profit, _NO_PRICE).reshape(partial.shape)
 
     def solve(self, deltas: Array, stretches: Stretches) -> tuple[Array, Array]:
         """The best partial share in each stretch, and its profit."""
@@ -117,7 +116,8 @@ class Subproblems:
             return self.best_profit(step[i], partial(position, i), deltas[point[i]])
 
         tolerance = 1e-2 * profit_tolerance(self.scenario)
-        position, value = maximize(profit, len(point), _SHARE_GRID, tolerance)
+        smooth = is_smooth(self.scenario, self.everything, deltas)
+        position, value = maximize(profit, len(point), _SHARE_GRID, tolerance, smooth)
         return partial(position, slice(None)), value
 
     def _bisect(self, step: Index, delta: Array, good: Array, bad: Array) -> Array:

@@ -68,7 +68,8 @@ def repeatability(table: pd.DataFrame) -> Figure:
     curves = [each for family in families.values() for each in family]
 
     figure = canvas(6.4)
-    top, bottom = figure.subfigures(2, 1, height_ratios=[2, 1.05])
+    grid = figure.add_gridspec(2, 1, height_ratios=[2, 1.05])
+    top, bottom = map(figure.add_subfigure, (grid[0], grid[1]))
     supply, profit = top.subplots(1, 2)
     supply.legend(handles=supply_curves(supply, curves), loc="upper left", handlelength=1)
     supply.set_title("(a) Optimal supply curves")

@@ -123,7 +123,7 @@ class Stations(Section):
 
 
 class Policy(Section):
-    max_refurbishments: RefurbishmentLimit = Field(default="inf", validate_default=True)  # type: ignore[assignment]
+    max_refurbishments: RefurbishmentLimit = Field(default="inf", validate_default=True)
     """How often one product may be refurbished (η)."""
     priority: Annotated[Rule, BeforeValidator(keyword)] = "none"
     """Which returns are chosen, and served, first."""

@@ -33,7 +33,8 @@ def eta_text(eta: float) -> str:
 
 def compare(scenario: Scenario) -> tuple[list[list[Outcome]], dict[tuple[float, str], str]]:
     """The optimum at each limit η under each rule, in tiers; and why any pair has none."""
-    outcomes, problems = {}, {}
+    outcomes = {}
+    problems: dict[tuple[float, str], str] = {}
     for eta in _limits(scenario):
         for rule in RULES if eta else RULES[:1]:
             try:
