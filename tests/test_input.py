@@ -28,6 +28,7 @@ def edited(tmp_path):
         ("0.00005", "5e-5", {}),
         ("0.45", '"0.45"', {}),
         ("\n", "\r\n", {}),
+        ("  new_price: ", "\xa0\xa0new_price:\xa0", {}),
         ("[0.25, 0.25]", "[0.25,0.25]", {}),
         ("[0.25, 0.25]", "0.25", {"returns.probability": [0.25]}),
         ("refurbish_time: 2.5", "refurbish_time: [2.5]", {}),
@@ -63,8 +64,9 @@ def test_spellings(edited, old, new, overrides):
 @pytest.mark.parametrize(
     "encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
 )
-def test_encodings(edited, encoding):
+def test_encodings(edited, encoding, caplog):
     assert edited("light", "très léger €", encoding) == graded({"grades.0.name": "très léger €"})
+    assert ("Windows-1252" in caplog.text) == (encoding == "cp1252")
 
 
 @pytest.mark.parametrize(

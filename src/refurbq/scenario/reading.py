@@ -5,6 +5,7 @@ guesses: `5e-5` as a string, `010` as 8, `1:30` as 90, a grade called `no` as fa
 """
 
 import codecs
+import logging
 import re
 from pathlib import Path
 from typing import Any
@@ -14,6 +15,7 @@ import yaml
 from refurbq.errors import InputError, shown
 from refurbq.scenario import limits
 
+_log = logging.getLogger(__name__)
 _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -72,9 +74,13 @@ def _decode(raw: bytes, path: str | Path) -> str:
         encodings = ["utf-16-be" if raw[0] == 0 else "utf-16-le"]
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
-            return raw.decode(encoding).lstrip("\ufeff")
+            text = raw.decode(encoding).lstrip("\ufeff")
         except UnicodeDecodeError:
             continue
+        if encoding == "cp1252":  # a guess: other code pages give the same numbers, but other names
+            _log.warning("%s: not UTF-8, so read as Windows-1252; check its names", path)
+        # Text copied from a web page has no-break spaces where YAML needs plain ones.
+        return re.sub(r"(?m)(^|[:,-])[ \xa0]+", lambda gap: gap[0].replace("\xa0", " "), text)
     raise InputError(f"{path}: not text in UTF-8, UTF-16 or Windows-1252; save it as UTF-8")
 
 

@@ -6,3 +6,5 @@ jobs: 100
 latency-wait: 30
 # Most jobs take seconds, so look for finished ones sooner than the plugin's default.
 slurm-init-seconds-before-status-checks: 5
+# Unlike sacct, this also works on a cluster without accounting.
+slurm-status-command: squeue

@@ -41,14 +41,14 @@ def table_2(results: Results, published: Published) -> Finding:
 
 
 @claim(
-    "3.2", "The likelier a refurbished product is returned, the lower the share refurbished", SHARE
+    "3.2", "The likelier a resale is returned, the lower the share refurbished", SHARE
 )
 def returns_lower_share(results: Results, _: Published) -> Finding:
     return _effect(results, "share", -1, SHARE)
 
 
 @claim(
-    "3.2, 4", "The likelier it is returned, the higher the price and the lower the supply", POLICY
+    "3.2, 4", "The likelier a resale is returned, the higher the price and the lower the supply", POLICY
 )
 def returns_shift_supply_curve(results: Results, _: Published) -> Finding:
     return together(
@@ -57,7 +57,7 @@ def returns_shift_supply_curve(results: Results, _: Published) -> Finding:
     )
 
 
-@claim("3.2, 4", "The likelier it is returned, the lower the profit", PROFIT)
+@claim("3.2, 4", "The likelier a resale is returned, the lower the profit", PROFIT)
 def returns_lower_profit(results: Results, _: Published) -> Finding:
     return _effect(results, "profit", -1, PROFIT)
 

@@ -92,7 +92,7 @@ def manufacturing_scv_raises_supply(results: Results, _: Published) -> Finding:
     return _effect(results, "manufacturing", "supply", +1, POLICY)
 
 
-@claim("3.1, 4", "Variability in manufacturing lowers their price", POLICY)
+@claim("3.1, 4", "Variability in manufacturing lowers the refurbished price", POLICY)
 def manufacturing_scv_lowers_price(results: Results, _: Published) -> Finding:
     return _effect(results, "manufacturing", "refurbished_price", -1, POLICY)
 
@@ -112,7 +112,7 @@ def refurbishing_scv_lowers_supply(results: Results, _: Published) -> Finding:
     return _effect(results, "refurbishing", "supply", -1, POLICY)
 
 
-@claim("3.1, 4", "Variability in refurbishing raises their price", POLICY)
+@claim("3.1, 4", "Variability in refurbishing raises the refurbished price", POLICY)
 def refurbishing_scv_raises_price(results: Results, _: Published) -> Finding:
     return _effect(results, "refurbishing", "refurbished_price", +1, POLICY)
 
