@@ -51,6 +51,8 @@ def of_outcome(outcome: Outcome, heading: str) -> str:
     lines += ["", "Stations", *_table([("", "utilization", "mean units"), *stations]), ""]
     if outcome.service_level is not None:
         lines.append(f"Service level: {outcome.service_level:.1%} of refurbished demand is met")
+    elif outcome.refurbished_demand:
+        lines.append("Service level: 0%; this price draws buyers to a store that stays empty")
     lines.append(f"Binding constraints: {_constraints(scenario, outcome.binding)}")
     if outcome.violated:
         lines.append(f"VIOLATED constraints: {_constraints(scenario, outcome.violated)}")

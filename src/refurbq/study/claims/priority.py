@@ -126,7 +126,11 @@ def grade_one_plateau(results: Results, published: Published) -> Finding:
     return Finding(f"{text} (the slope k is calibrated)", verdict_of(sum(close), len(close)))
 
 
-@claim("3.3", "The supply curve's vertical stretch is longer under priority on grade than on type", "exact")
+@claim(
+    "3.3",
+    "The supply curve's vertical stretch is longer under priority on grade than on type",
+    "exact",
+)
 def plateau_is_longer_for_grade(results: Results, _: Published) -> Finding:
     grade, kind = (_price_span(plateau(results["priority"], rule)) for rule in ("grade", "type"))
     text = f"price rises by {grade:.4f} under grade and {kind:.4f} under type"

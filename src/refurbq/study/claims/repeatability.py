@@ -40,15 +40,15 @@ def table_2(results: Results, published: Published) -> Finding:
     return Finding(text, verdict_of(match.sum(), len(match)))
 
 
-@claim(
-    "3.2", "The likelier a resale is returned, the lower the share refurbished", SHARE
-)
+@claim("3.2", "The likelier a resale is returned, the lower the share refurbished", SHARE)
 def returns_lower_share(results: Results, _: Published) -> Finding:
     return _effect(results, "share", -1, SHARE)
 
 
 @claim(
-    "3.2, 4", "The likelier a resale is returned, the higher the price and the lower the supply", POLICY
+    "3.2, 4",
+    "The likelier a resale is returned, the higher the price and the lower the supply",
+    POLICY,
 )
 def returns_shift_supply_curve(results: Results, _: Published) -> Finding:
     return together(
