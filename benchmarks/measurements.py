@@ -1,6 +1,5 @@
 """Each speed target as a measurement. Rivals run in the same process, turn about."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -26,6 +25,12 @@ from refurbq.study.roles import PAPER_AXES
 from refurbq.study.sampling import random_scenario
 
 GRADED = "config/scenarios/graded.yaml"
+# A child's peak memory starts at its parent's, so the parent has to be a small process.
+_LAUNCHER = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def timed(work: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[Any, float]:
@@ -111,7 +116,7 @@ def scaling() -> list[dict[str, Any]]:
     return rows
 
 
-def simulator() -> dict[str, float]:
+def simulator() -> dict[str, dict[str, float]]:
     """Station visits per second on one core, with and without priorities."""
     rates = {}
     for rule in ("none", "grade"):
@@ -129,26 +134,13 @@ def workflow(config: str, *targets: str) -> dict[str, float]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bench.yaml")
         path.write_text(f"output: {folder}\n{config}")
-        command = [
-            sys.executable,
-            "-m",
-            "snakemake",
-            "--cores",
-            "2",
-            *targets,
-            "--configfile",
-            path,
-        ]
-        with Path(folder, "log").open("w+") as log:
-            run = subprocess.Popen(command, stdout=log, stderr=log)
-            (_, status, usage), seconds = timed(os.wait4, run.pid, 0)
-            run.returncode = status
-            if status:
-                sys.exit(Path(log.name).read_text())
-    return {
-        "seconds": seconds,
-        "megabytes": usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3),
-    }
+        snakemake = [sys.executable, "-m", "snakemake", "--cores", "2", *targets]
+        command = [sys.executable, "-c", _LAUNCHER, *snakemake, "--configfile", path]
+        run, seconds = timed(subprocess.run, command, capture_output=True, text=True)
+    if run.returncode:
+        sys.exit(run.stderr)
+    per_megabyte = 1e6 if sys.platform == "darwin" else 1e3
+    return {"seconds": seconds, "megabytes": int(run.stdout.split()[-1]) / per_megabyte}
 
 
 def many_optima(cells: int, points: int) -> dict[str, float]:

@@ -5,10 +5,11 @@ import tomllib
 
 import pytest
 import yaml
-from conftest import ROOT
+from conftest import ROOT, single
 
-from refurbq import __version__
+from refurbq import __version__, optimize, simulate
 from refurbq.scenario import limits
+from refurbq.simulate import replications, simulation
 from refurbq.study.claims.table import CLAIMS
 from refurbq.study.evidence import against_table
 from refurbq.study.json_schema import schemas
@@ -59,6 +60,21 @@ def test_every_key_and_limit_is_documented():
     values = [value for value in vars(limits).values() if isinstance(value, int)]
     for value in [*values, *limits.CLASSES.values()]:
         assert re.search(rf" {value:,} ", stated)
+
+
+def test_the_simulator_page_states_the_real_defaults():
+    page, run = text("docs/simulation.md"), simulate(single(), horizon=1e3)
+    assert f"the time of {simulation._DEFAULT_ORDERS / 1e6:g} million orders" in page
+    assert f"`--replications` | {run.replications} |" in page
+    assert f"over {replications.BATCHES} batches" in page
+    assert run.warmup == run.horizon / 10
+
+
+def test_every_output_field_is_documented():
+    best = optimize(single())
+    for page, result in (("usage", best), ("simulation", simulate(single(), horizon=1e3))):
+        assert [key for key in vars(result) if f"`{key}`" not in text(f"docs/{page}.md")] == []
+    assert all(f"`{term}`" in text("docs/model.md") for term in best.terms)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -34,7 +34,8 @@ def as_markdown(table: pd.DataFrame, digits: int = 5) -> str:
 def as_html(table: pd.DataFrame) -> str:
     """A page that needs nothing else, for the report."""
     style = (
-        "body{font:14px sans-serif;margin:1em}table{border-collapse:collapse}"
+        "body{font:14px sans-serif;margin:1em}table{border-collapse:collapse;width:max-content}"
+        "td{max-width:22em}"
         "td,th{border-bottom:1px solid #ccc;padding:.4em .7em;text-align:left;vertical-align:top}"
     )
     body = table.to_html(index=False, border=0, na_rep="", float_format="{:.6g}".format)
