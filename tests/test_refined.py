@@ -6,9 +6,10 @@ from conftest import single
 from pytest import approx
 from scipy.integrate import quad
 from scipy.special import ive
+from scipy.stats import poisson
 
 from refurbq import evaluate, simulate
-from refurbq.model.queues import Queue
+from refurbq.model.queues import Queue, erlang_c
 from refurbq.model.refined import _Burst, _burst, _felt
 
 
@@ -41,10 +42,24 @@ def test_burst_limit_follows_from_the_mg1_queue_length_distribution(rho, scv):
 
     mean, square = moments(rho)
     slope = (moments(rho + 1e-4)[0] - moments(rho - 1e-4)[0]) / 2e-4
-    burst = _burst(Queue(rho, rho, scv, 1), 1.0, (1 + scv) * (1 + 2 * scv), 1.0)
+    burst = _burst(Queue(rho, rho, scv, 1), 1.0, 1.0, (1 + scv) * (1 + 2 * scv), 1.0)
     limit = rho**2 * burst.slope * burst.memory**2 / (burst.memory + np.sqrt(burst.blur_squared))
     assert limit == approx(2 * (square - mean**2 - rho * slope), abs=1e-3)
     assert burst.slope == approx(scv - 1, abs=1e-12)
+
+
+@pytest.mark.parametrize("servers", [1, 2, 4, 8])
+@pytest.mark.parametrize("rho", [0.6, 0.75, 0.9])
+def test_burst_limit_is_close_to_the_exact_one_of_an_mdm_queue(servers, rho):
+    # The line is a random walk held at zero, so Spitzer's identity gives its cumulants.
+    served = servers * np.arange(1, 20_000)
+    came = rho * served
+    excess = came * poisson.sf(served - 1, came) - served * poisson.sf(served, came)
+    exact = -2 * servers * (1 - rho) * excess.sum()
+    queue = Queue(rho, rho, 0.0, servers)
+    burst = _burst(queue, 1.0, erlang_c(queue) / rho, 1.0, 1.0)
+    limit = rho**2 * burst.slope * burst.memory**2 / (burst.memory + np.sqrt(burst.blur_squared))
+    assert limit == approx(exact, rel=1e-9 if servers == 1 else 0.05)
 
 
 @pytest.mark.parametrize("scv", [0, 2])

@@ -54,14 +54,16 @@ def waiting(
         bursts = [burst._replace(blur_squared=burst.blur_squared + delay) for burst in bursts]
         if name == "refurbishing":
             third = np.maximum(mix.third_moment, 1)  # an idle station has no moments
-            slope, memory, blur_squared = _burst(queue, pace, third, priority)
+            own = _burst(queue, pace, as_one, third, priority)
         else:
-            slope, memory, blur_squared = _burst(queue, pace, gamma_third_moment(queue.scv), 1.0)
+            own = _burst(queue, pace, as_one, gamma_third_moment(queue.scv), 1.0)
         if name == "manufacturing":  # its departures join the resales and wait with consumers
-            slope = slope / (1 + mix.refurbished) ** 2
             scv = 1 / 3 if consumers.distribution == "uniform" else consumers.scv
-            blur_squared = blur_squared + scv * consumers.mean_time**2
-        bursts.append(_Burst(as_one * slope, memory, blur_squared))
+            own = own._replace(
+                slope=own.slope / (1 + mix.refurbished) ** 2,
+                blur_squared=own.blur_squared + scv * consumers.mean_time**2,
+            )
+        bursts.append(own)
     return result
 
 
@@ -77,8 +79,8 @@ def _poisson_waiting(queue: Queue, chance: Array) -> Array:
     return scaled / (1 - steadiness + steadiness / correction)
 
 
-def _burst(queue: Queue, pace: Array, third: Values, priority: Values) -> _Burst:
-    """V(t) for the departures of an M/G/1 queue whose times have E[S³] / E[S]³ = `third`."""
+def _burst(queue: Queue, pace: Array, as_one: Values, third: Values, priority: Values) -> _Burst:
+    """V(t) for the departures of an M/G/m queue whose times have E[S³] / E[S]³ = `third`."""
     rho, scv = queue.utilization, queue.scv
     odds = rho / (1 - rho)
     # V(∞) / ρ² = 2 (Var N − λ dE[N]/dλ) / ρ², with the waiting line scaled by priority.
@@ -88,6 +90,10 @@ def _burst(queue: Queue, pace: Array, third: Values, priority: Values) -> _Burst
     # the `lag` of a renewal process. A mixture's longer tail stretches both.
     stretched = pace * (third / gamma_third_moment(scv))
     span = stretched * (1 + rho * ((8 * scv - 4) - rho * (5 * scv - 1)) / 6) / (1 - rho) ** 2
+    if queue.servers > 1:  # Var N also counts the spells in which some servers are idle
+        spells = queue.servers - 1 + (1 - as_one) * odds * rho * line
+        limit = as_one * (limit + (priority * (1 + scv) - 2) * spells)
+        span = span + stretched * spells
     lag = stretched * (queue.servers * (1 + scv) / 6)
     memory = span / 2 + np.sqrt(span * (span / 4 + lag))  # so that memory² / (memory + lag) = span
     return _Burst(limit * pace**2 / span, memory, lag**2)

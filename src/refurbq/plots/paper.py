@@ -1,6 +1,7 @@
 """The paper's Figures 2 to 5, and our rule beside the last."""
 
 import math
+from typing import Any
 
 import matplotlib as mpl
 import numpy as np
@@ -21,6 +22,8 @@ _RULE_NAMES = {
     "grade_type": "grade and type",
     "free": "free",
 }
+# Clear of the marks for not refurbishing, which a key among them would pass for.
+_BESIDE_ZERO_SUPPLY: dict[str, Any] = {"loc": 2, "bbox_to_anchor": (0.07, 1), "handlelength": 1}
 
 
 @styled
@@ -71,7 +74,7 @@ def repeatability(table: pd.DataFrame) -> Figure:
     grid = figure.add_gridspec(2, 1, height_ratios=[2, 1.05])
     top, bottom = map(figure.add_subfigure, (grid[0], grid[1]))
     supply, profit = top.subplots(1, 2)
-    supply.legend(handles=supply_curves(supply, curves), loc="upper left", handlelength=1)
+    supply.legend(handles=supply_curves(supply, curves), **_BESIDE_ZERO_SUPPLY)
     supply.set_title("(a) Optimal supply curves")
     profit_curves(profit, curves)
     profit.set_title("(b) Optimal profit")
@@ -101,7 +104,7 @@ def priority(table: pd.DataFrame) -> Figure:
     shown = [curves[rule] for rule in PAPER_RULES]
     figure = canvas(6.2)
     axes = figure.subplot_mosaic("ab;cd", height_ratios=[2, 1])
-    axes["a"].legend(handles=supply_curves(axes["a"], shown), loc="upper left", handlelength=1)
+    axes["a"].legend(handles=supply_curves(axes["a"], shown), **_BESIDE_ZERO_SUPPLY)
     profit_curves(axes["b"], shown)
     axes["b"].legend(handles=[each.key for each in shown], title="Priority rule")
     differences(axes["c"], shown, curves["none"])

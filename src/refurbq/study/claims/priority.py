@@ -123,7 +123,7 @@ def grade_one_plateau(results: Results, published: Published) -> Finding:
         *np.isclose(ours.supply, paper.supply, rtol=0, atol=_SUPPLY_DIGIT),
     ]
     text = "P_ref {:.3f} to {:.3f}, λ_4 {:.4f} to {:.4f}".format(*ours.price, *ours.supply)
-    return Finding(f"{text} (the slope k is calibrated)", verdict_of(sum(close), len(close)))
+    return Finding(f"{text} (our default k is calibrated)", verdict_of(sum(close), len(close)))
 
 
 @claim(

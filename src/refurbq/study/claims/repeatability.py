@@ -36,7 +36,9 @@ def _first_profitable(limits: pd.Series) -> float:
 @claim("3.2", "Table 2: the ranking of η at 18 pairs of return probability and δ", PROFIT)
 def table_2(results: Results, published: Published) -> Finding:
     match = against_table(results["repeatability"], published).match
-    text = f"{match.sum()} of {len(match)} rankings match (the slope k is calibrated to this table)"
+    text = (
+        f"{match.sum()} of {len(match)} rankings match (our default k is calibrated to this table)"
+    )
     return Finding(text, verdict_of(match.sum(), len(match)))
 
 
