@@ -13,6 +13,7 @@ from typing import Any
 from refurbq import Scenario, evaluate, load_scenario, optimize, simulate
 from refurbq.cli import summary
 from refurbq.errors import InfeasibleError, InputError, RefurbqError, shown
+from refurbq.scenario.fields import limit_as_data
 from refurbq.scenario.load import as_data
 from refurbq.scenario.reading import parse
 from refurbq.study.ranking import compare
@@ -123,11 +124,7 @@ def _compare(args: Arguments) -> str:
         for outcome in tier
     ]
     unranked = [
-        {
-            "max_refurbishments": "inf" if eta == float("inf") else eta,
-            "priority": rule,
-            "problem": why,
-        }
+        {"max_refurbishments": limit_as_data(eta), "priority": rule, "problem": why}
         for (eta, rule), why in problems.items()
     ]
     return _json(

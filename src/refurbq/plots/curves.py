@@ -53,7 +53,7 @@ def supply_curves(axes: Axes, curves: Sequence[Curve]) -> list[Line2D]:
     ]
     if len(idle):
         shown = idle.drop_duplicates().sort_values()
-        shown = shown.iloc[np.unique(np.linspace(0, len(shown) - 1, 6).round().astype(int))]
+        shown = shown.iloc[spread_evenly(len(shown), 6)]
         keys += axes.plot(0 * shown, shown, "x", color=GREY, label="no refurbishing")
     axes.set(xlabel=SUPPLY_LABEL, ylabel=PRICE_LABEL)
     return keys
@@ -73,6 +73,11 @@ def differences(axes: Axes, curves: Sequence[Curve], base: Curve, column: str = 
         else:
             axes.plot(each.refurbishing(column) - base.refurbishing(column), **each.style)
     axes.set(xlabel=DELTA_LABEL)
+
+
+def spread_evenly(count: int, most: int) -> list[int]:
+    """At most `most` of `count` positions, the first and last among them."""
+    return sorted({round(position) for position in np.linspace(0, count - 1, most)})
 
 
 def _round_values(deltas: pd.Index) -> list[float]:

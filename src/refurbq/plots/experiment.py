@@ -7,7 +7,14 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from refurbq.plots.curves import Curve, curve, differences, profit_curves, supply_curves
+from refurbq.plots.curves import (
+    Curve,
+    curve,
+    differences,
+    profit_curves,
+    spread_evenly,
+    supply_curves,
+)
 from refurbq.plots.style import (
     COLOURS,
     DASHES,
@@ -58,7 +65,7 @@ def profit(table: pd.DataFrame, name: str) -> Figure:
 def _start(table: pd.DataFrame, title: str) -> tuple[Figure, list[Curve]]:
     """A titled figure, and a readable number of cells spread evenly over the experiment."""
     cells = table.cell.unique()
-    picked = cells[np.unique(np.linspace(0, len(cells) - 1, _MOST_CELLS).round().astype(int))]
+    picked = cells[spread_evenly(len(cells), _MOST_CELLS)]
     curves = []
     for i, cell in enumerate(picked):
         rows = table[table.cell == cell]

@@ -62,6 +62,11 @@ def as_list(value: Any) -> Any:
     return value if isinstance(value, list | tuple) else [value]
 
 
+def limit_as_data(limit: float) -> Any:
+    """η as files spell it: JSON has no infinity."""
+    return "inf" if limit == math.inf else limit
+
+
 def _refurbishment_limit(value: Any) -> float:
     if str(value).strip().lower().lstrip("+.") in ("inf", "infinity", "∞"):
         return math.inf
@@ -113,7 +118,7 @@ PerReturn = Annotated[
 RefurbishmentLimit = Annotated[
     float,
     PlainValidator(_refurbishment_limit),
-    PlainSerializer(lambda limit: "inf" if limit == math.inf else limit),  # JSON has no infinity
+    PlainSerializer(limit_as_data),
     WithJsonSchema(
         {
             "anyOf": [

@@ -27,6 +27,7 @@ Rule = Literal["none", "type", "grade", "grade_type", "free"]
 RULES: tuple[Rule, ...] = get_args(Rule)
 PAPER_RULES: tuple[Rule, ...] = RULES[:-1]
 STATIONS = ("manufacturing", "consumers", "evaluation", "refurbishing", "store")
+QUEUES = tuple(name for name in STATIONS if name != "consumers")
 DELTA = "market.willingness_to_pay"
 ETA = "policy.max_refurbishments"
 RULE = "policy.priority"

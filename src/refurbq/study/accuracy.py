@@ -8,7 +8,7 @@ import pandas as pd
 
 from refurbq.outcome import Outcome, evaluate
 from refurbq.scenario.load import as_data, vary
-from refurbq.scenario.schema import DELTA, PAPER_RULES, RULE, STATIONS, Scenario
+from refurbq.scenario.schema import DELTA, PAPER_RULES, QUEUES, RULE, Scenario
 from refurbq.simulate.simulation import Simulation, horizon_for, simulate
 from refurbq.study.axes import deltas_of
 from refurbq.study.config import Validation
@@ -18,7 +18,6 @@ from refurbq.study.roles import PAPER_AXES, SCV
 from refurbq.study.sampling import random_operating_point
 
 METHODS = ("paper", "refined")
-QUEUES = [name for name in STATIONS if name != "consumers"]
 PAPER_OPTIMA, RANDOM, FIXED_POLICY = "paper's optima", "random scenarios", "fixed policy"
 
 

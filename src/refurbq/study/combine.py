@@ -9,6 +9,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from refurbq.files import whole
+from refurbq.study.names import FORMULA_START
 from refurbq.study.store import origin_of, stamped
 from refurbq.version import stamp
 
@@ -35,8 +36,8 @@ def _for_csv(table: pa.Table) -> pa.Table:
     columns = {}
     for name in table.column_names:
         column = table[name].combine_chunks()
-        if pa.types.is_string(column.type):  # a spreadsheet would run "=…" as a formula
-            column = pc.replace_substring_regex(column, r"^(\s*[=+\-@])", r"'\1")
+        if pa.types.is_string(column.type):
+            column = pc.replace_substring_regex(column, FORMULA_START, r"'\1")
         elif pa.types.is_floating(column.type):
             column = pc.if_else(pc.is_nan(column), None, column)
         columns[name] = _as_json(column) if pa.types.is_list(column.type) else column

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 
 from refurbq.model import Array
-from refurbq.model.classes import tabulate
+from refurbq.model.classes import Classes, tabulate
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import network_at_demand
 from refurbq.optimize.census import count_local_optima
@@ -40,9 +40,11 @@ def solve(cells: Sequence[Cell], deltas: Sequence[float], census: bool = False) 
     columns[DELTA] = pa.array(np.tile(curve, len(cells)))
     parts = []
     for cell in cells:
-        size = max(1, _CHUNK_VALUES // tabulate(cell.scenario).time.size)
+        classes = tabulate(cell.scenario)
+        size = max(1, _CHUNK_VALUES // classes.time.size)
         parts += [
-            _outputs(cell.scenario, curve[i : i + size], census) for i in range(0, len(curve), size)
+            _outputs(cell.scenario, classes, curve[i : i + size], census)
+            for i in range(0, len(curve), size)
         ]
     for key in parts[0]:
         if key in _TYPES:
@@ -64,8 +66,7 @@ def _inputs(cell: Cell) -> dict[str, Any]:
     return {"cell": label(cell.levels)} | axes | {DELTA: math.nan} | scenario
 
 
-def _outputs(scenario: Scenario, deltas: Array, census: bool) -> dict[str, Any]:
-    classes = tabulate(scenario)
+def _outputs(scenario: Scenario, classes: Classes, deltas: Array, census: bool) -> dict[str, Any]:
     best = best_policies(scenario, classes, deltas)
     feasible = best.profit > -np.inf
     mix = mix_of_shares(classes, best.shares[..., feasible])

@@ -88,12 +88,12 @@ def left_on_the_table(results: Results) -> pd.DataFrame:
     """The most that `free` earns over each of the paper's rules, and over the best of them."""
     rows = []
     for name, table in results.items():
-        profit = by_delta(table, RULE, "profit")
+        profit, tie = by_delta(table, RULE, "profit"), tolerance(table)
         rivals: dict[str, pd.Series] = {rule: profit[rule] for rule in PAPER_RULES}
         rivals["best of the four"] = profit[list(PAPER_RULES)].max(axis=1)
         for rule, rival in rivals.items():
             gap = profit["free"] - rival
-            gap = gap.where(gap > tolerance(table), 0.0)
+            gap = gap.where(gap > tie, 0.0)
             at = gap.idxmax()
             rows.append((name, rule, gap[at], 100 * gap[at] / rival[at], at if gap[at] else np.nan))
     columns = ["experiment", "rule", "largest_gap", "percent", "willingness_to_pay"]

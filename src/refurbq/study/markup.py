@@ -6,6 +6,8 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from refurbq.study.names import FORMULA_START
+
 _NONE = "optimal not to refurbish"
 
 
@@ -13,7 +15,7 @@ def as_csv(table: pd.DataFrame) -> str:
     """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
 
     def inert(value: object) -> object:
-        return f"'{value}" if isinstance(value, str) and re.match(r"\s*[=+\-@]", value) else value
+        return f"'{value}" if isinstance(value, str) and re.match(FORMULA_START, value) else value
 
     return str(table.map(inert).to_csv(index=False, lineterminator="\n", float_format="%.10g"))
 

@@ -1,8 +1,11 @@
-"""File names for users' text."""
+"""Users' text, kept harmless in file names and spreadsheets."""
 
 import hashlib
 import re
 import unicodedata
+
+# A spreadsheet would run such text as a formula, so CSV files put an apostrophe before it.
+FORMULA_START = r"^(\s*[=+\-@])"
 
 
 def file_stem(text: str, hint: str | None = None) -> str:

@@ -1,10 +1,10 @@
 """The paper's experiments under other assumptions. A variant is a list of named jobs."""
 
-import math
 from collections.abc import Mapping
 from typing import Any
 
 from refurbq.errors import InputError
+from refurbq.scenario.fields import limit_as_data
 from refurbq.scenario.schema import ETA, RULE, RULES
 from refurbq.study.axes import deltas_of, levels_of
 from refurbq.study.config import Calibration, Config, Paper, Reading
@@ -79,7 +79,7 @@ def _calibration(
             job = job_of(table.base, cells, deltas, overrides=overrides)
             readings.append(_part(reading.change, table.name, job))
         limit = table.base.policy.max_refurbishments
-        graded = by_limit.get("inf" if limit == math.inf else limit, reading.graded)
+        graded = by_limit.get(limit_as_data(limit), reading.graded)
         for name, base, overrides in (
             ("single_grade", matrices["variability_manufacturing"].base, reading.single_grade),
             ("graded", table.base, graded),

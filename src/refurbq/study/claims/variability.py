@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from refurbq.scenario.schema import DELTA
+from refurbq.scenario.schema import DELTA, QUEUES
 from refurbq.study.claims.verdicts import (
     FAILS,
     HOLDS,
@@ -57,9 +57,8 @@ def _largest_effects(results: Results, station: str) -> pd.Series:
 @claim("3.1", "With every scv at 1, the results are a Jackson network's", "1e-9, relative")
 def jackson_special_case(results: Results, _: Published) -> Finding:
     table = results["jackson"]
-    stations = ("manufacturing", "evaluation", "refurbishing", "store")
-    rho = table[[f"utilization.{name}" for name in stations]].to_numpy()
-    jobs = table[[f"jobs.{name}" for name in stations]].to_numpy()
+    rho = table[[f"utilization.{name}" for name in QUEUES]].to_numpy()
+    jobs = table[[f"jobs.{name}" for name in QUEUES]].to_numpy()
     exact = np.isclose(jobs, rho / (1 - rho), rtol=1e-9, atol=0).all(axis=1)
     return tally(exact, "optima: N = ρ/(1 − ρ) at each queue")
 
