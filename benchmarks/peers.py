@@ -9,6 +9,7 @@ from pathlib import Path
 
 import ciw
 import numpy as np
+from scalar import rule_ranks
 from scipy.optimize import differential_evolution
 
 from refurbq import Scenario, evaluate, load_scenario
@@ -19,7 +20,6 @@ from refurbq.model.network import network
 from refurbq.scenario.schema import ETA, RULE, STATIONS
 from refurbq.scenario.sections import at_return
 from refurbq.scenario.validation import vary
-from refurbq.search.subproblems import ranks
 from refurbq.validation.random_cases import random_scenario
 
 
@@ -34,7 +34,9 @@ class Landscape:
             scenario.constraints.max_utilization,
         )
         rule = scenario.policy.priority
-        self.rank = None if rule == "free" else ranks(rule, self.classes.shape)
+        self.rank = (
+            None if rule == "free" else np.array(rule_ranks(scenario, self.classes.shape[0]))
+        )
 
     def state(self, shares: Array, service: Array):
         shares = shares if shares.ndim > 2 else shares[..., None]

@@ -10,6 +10,25 @@ from scipy.optimize import minimize
 from refurbq import Scenario
 
 
+def at(values, row):
+    return values[min(row, len(values) - 1)]
+
+
+def rule_ranks(scenario: Scenario, rows: int) -> list[list[int]]:
+    """Each class's place in the rule's order, by return count and grade."""
+
+    def key(row, r):
+        grade = scenario.grades[r]
+        cost = at(grade.refurbish_cost or [0], row)
+        time = at(grade.refurbish_time or [0], row)
+        by_rule = {"none": 0, "type": row, "grade": r, "grade_type": (cost, time, r, row)}
+        return by_rule[scenario.policy.priority]
+
+    keys = [[key(row, r) for r in range(len(scenario.grades))] for row in range(rows)]
+    order = sorted({each for row in keys for each in row})
+    return [[order.index(each) for each in row] for row in keys]
+
+
 def profit_function(scenario: Scenario, delta: float):
     """The number of subproblems, and (position along the rule, ρ_5) → (profit, busiest ρ)."""
     market, costs, stations = scenario.market, scenario.costs, scenario.stations
@@ -22,11 +41,10 @@ def profit_function(scenario: Scenario, delta: float):
     lists = [scenario.returns.probability, *(g.share for g in grades)]
     rows = max(map(len, lists)) if endless else int(eta)
 
-    def at(values, row):
-        return values[min(row, len(values) - 1)]
+    ranks = rule_ranks(scenario, rows)
 
     def described(row, r, g):
-        rank = {"none": 0, "type": row, "grade": r, "grade_type": r * rows + row}[rule]
+        rank = ranks[row][r] if row < rows else None  # the last return is always dismantled
         time = at(g.refurbish_time, row)
         second = time * time * (1 + at(g.refurbish_scv, row))
         cost = at(g.refurbish_cost, row) + costs.to_refurbishing

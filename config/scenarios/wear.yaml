@@ -1,7 +1,7 @@
 # yaml-language-server: $schema=../schemas/scenario.json
 # Ours, and illustrative: graded.yaml for a product that wears. A unit that has been refurbished
 # costs more and takes longer to refurbish again, and comes back more often. The best classes are
-# then neither the earliest returns nor the best grades, so none of the paper's orders fits.
+# then neither the earliest returns nor the best grades, so sorting by either alone falls short.
 name: A product that wears
 market:
   new_price: 0.45

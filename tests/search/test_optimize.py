@@ -10,9 +10,11 @@ from pytest import approx
 from scalar import slsqp_profit
 
 from refurbq import InfeasibleError, evaluate, load_scenario, optimize, sweep
+from refurbq.model.batch import stack
 from refurbq.scenario.schema import DELTA, PAPER_RULES, SHARE_RULES
 from refurbq.scenario.validation import vary
 from refurbq.search.line import maximize, scan_grid
+from refurbq.search.subproblems import ranks
 from refurbq.validation.random_cases import random_scenario
 
 
@@ -135,9 +137,37 @@ def test_units_do_not_change_the_shares(rule):
     assert dollars.profit / (size * value) == approx(plain.profit, abs=1e-11)
 
 
-def test_free_gains_materially_for_a_product_that_wears():
-    profits = sweep(load_scenario(WEAR), {"policy.priority": SHARE_RULES}).profit
-    assert profits.iloc[-1] > 1.01 * profits.iloc[:-1].max()
+def test_sorting_by_cost_earns_what_free_shares_do_for_a_product_that_wears():
+    table = sweep(load_scenario(WEAR), {"policy.priority": SHARE_RULES})
+    profit = table.set_index("policy.priority").profit
+    assert (profit["grade_type"], profit["free"]) == approx((0.05973952, 0.05973952), abs=1e-8)
+    assert profit["free"] > 1.01 * profit[["none", "type", "grade"]].max()
+
+
+@pytest.mark.parametrize(
+    ("changes", "order"),
+    [
+        ({}, [[0, 2, 4], [1, 3, 5]]),  # the example of the paper's section 2
+        ({"grades.light.refurbish_cost": [0.04, 0.08]}, [[0, 1, 4], [3, 2, 5]]),
+        (
+            {"grades.*.refurbish_cost": 0.1, "grades.heavy.refurbish_time": 3},
+            [[0, 4, 2], [1, 5, 3]],
+        ),
+        ({"grades.*.refurbish_cost": 0.1, "grades.*.refurbish_time": 3}, [[0, 2, 4], [1, 3, 5]]),
+    ],
+)
+def test_classes_go_by_cost_then_time_then_grade_then_return_count(changes, order):
+    classes = stack([graded(changes | {"policy.max_refurbishments": 2})]).classes
+    assert ranks("grade_type", classes)[..., 0].tolist() == order
+
+
+def test_scenarios_that_are_solved_together_keep_their_own_order_of_classes():
+    scenario = load_scenario(WEAR, {"policy.priority": "grade_type"})
+    key = "grades.light.refurbish_cost.1"
+    costs = [0.01, 0.04, 0.12, 0.3]
+    together = sweep(scenario, {key: costs}).profit
+    alone = [grid_profit(vary(scenario, {key: cost})) for cost in costs]
+    assert together.tolist() == approx(alone, abs=1e-9)
 
 
 def test_a_curve_equals_its_points_and_marks_the_infeasible_ones():

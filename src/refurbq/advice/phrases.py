@@ -9,7 +9,7 @@ RULES = {
     "none": "the same share of all returns",
     "type": "first returns first",
     "grade": "best grades first",
-    "grade_type": "best grades, then first returns",
+    "grade_type": "cheapest repairs first",
     "free": "a share for each kind of return",
     "stock": "caps on stock",
 }

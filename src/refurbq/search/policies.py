@@ -89,7 +89,7 @@ def best_under_rule(batch: Batch, rule: Rule) -> Policies:
             found = problems.solve(stretches)
             winner = best_of_each(stretches.scenario, found.value, rounding[stretches.scenario])
             at = stretches.scenario[winner]
-            shares = problems.shares(stretches.step[winner], found.point[winner])
+            shares = problems.shares(at, stretches.step[winner], found.point[winner])
             best.adopt(priced(batch.take(at), shares), -rounding[at], at)
     return best
 

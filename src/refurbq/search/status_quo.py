@@ -118,7 +118,7 @@ def _shares_that_supply(batch: Batch, per_order: Array, rule: Rule) -> Array:
     """
     if not per_order.any():
         return batch.for_each_class(0.0)
-    rank = ranks(rule, batch.classes.shape)[..., None]
+    rank = ranks(rule, batch.classes)
     position = np.zeros(batch.count)
     step = float(rank.max() + 1)
     for _ in range(_HALVINGS):

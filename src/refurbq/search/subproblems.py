@@ -16,6 +16,7 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array, Index, Mask, total
 from refurbq.model.batch import Batch
+from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of, mix_of_shares, offers
 from refurbq.scenario.sections import Rule
 from refurbq.search.line import Maxima, maximize, scan_grid
@@ -47,21 +48,29 @@ class Stretches(NamedTuple):
     high: Array
 
 
-def ranks(rule: Rule, shape: tuple[int, int]) -> Index:
-    """The order in which a rule of the paper's section 3.3 takes up the classes.
+def ranks(rule: Rule, classes: Classes) -> Index:
+    """The order in which a rule takes up the classes, by return count, grade and scenario.
 
-    >>> ranks("grade_type", (2, 3))
-    array([[0, 2, 4],
-           [1, 3, 5]])
+    The paper gives priority to "jobs that require less cost and time to be refurbished" (sections
+    2 and 3.3). Under `grade`, a scenario states that order by how it lists its grades.
     """
-    row, grade = np.indices(shape)
-    by_rule = {
-        "none": np.zeros_like(row),
-        "type": row,
-        "grade": grade,
-        "grade_type": grade * shape[0] + row,
-    }
-    return by_rule[rule]
+    if rule == "grade_type":
+        return _cheapest_first(classes)
+    row, grade = np.indices((*classes.shape, 1))[:2]
+    return {"none": np.zeros_like(row), "type": row, "grade": grade}[rule]
+
+
+def _cheapest_first(classes: Classes) -> Index:
+    """By cost to refurbish, then by time, then by grade, then by return count.
+
+    Where costs rise with the grade alone, this is the paper's example (1, 1), (2, 1), …, (1, 2), …
+    """
+    row, grade = np.indices(classes.shape).reshape(2, -1, 1)
+    last_key_first = np.broadcast_arrays(row, grade, classes.effects.time, classes.effects.cost)
+    order = np.lexsort(last_key_first, axis=0)
+    rank = order.argsort(axis=0).reshape(*classes.shape, -1)
+    is_common = (rank == rank[..., :1]).all()
+    return rank[..., :1] if is_common else rank
 
 
 class Subproblems:
@@ -69,15 +78,15 @@ class Subproblems:
 
     def __init__(self, batch: Batch, rule: Rule) -> None:
         self.batch = batch
-        self.rank = ranks(rule, batch.classes.shape)
+        self.rank = ranks(rule, batch.classes)
         self.steps = np.arange(self.rank.max() + 1)
 
         # F at the end and at the start of each step.
         supply_after = np.empty((len(self.steps), batch.count))
         for step in self.steps:
-            whole = self.shares(step, np.ones(1))
+            whole = self.shares(np.arange(batch.count), step, np.ones(1))
             flows = offers(batch.classes, whole) * whole
-            supply_after[step] = total(flows.reshape(self.rank.size, -1))
+            supply_after[step] = total(flows.reshape(batch.classes.count, -1))
         supply_before = np.concatenate([np.zeros((1, batch.count)), supply_after[:-1]])
 
         # A step that moves no flow is the end of the one before. The last stays, so that
@@ -89,9 +98,11 @@ class Subproblems:
         everything = mix_of(batch.classes, flows)
         self.always_feasible = np.broadcast_to(only_the_store_binds(batch, everything), batch.count)
 
-    def shares(self, step: Index, partial: Array) -> Array:
+    def shares(self, scenario: Index, step: Index, partial: Array) -> Array:
         """p_mr(l, r): 1 before the step, `partial` at it, and 0 after it."""
-        rank = self.rank.reshape(self.rank.shape + (1,) * partial.ndim)
+        is_common = self.rank.shape[-1] == 1
+        rank = self.rank if is_common else self.rank[..., scenario]
+        rank = rank.reshape(*rank.shape[:2], *(1,) * (partial.ndim - 1), -1)
         return np.where(rank == step, partial, rank < step)
 
     def stretches(self, scenarios: Index, steps: Index) -> Stretches:
@@ -190,7 +201,8 @@ class Subproblems:
         batch = self.batch.take(scenario[apart])
         for _ in range(_HALVINGS):
             middle = (good + bad) / 2
-            mix = mix_of_shares(batch.classes, self.shares(step[apart], middle))
+            shares = self.shares(scenario[apart], step[apart], middle)
+            mix = mix_of_shares(batch.classes, shares)
             is_feasible = feasible_demands(batch, mix).room >= 0
             good = np.where(is_feasible, middle, good)
             bad = np.where(is_feasible, bad, middle)
@@ -203,10 +215,10 @@ class Subproblems:
     ) -> Array:
         """`value` at partial shares that have a column for each problem."""
         result = np.empty((len(partial), len(scenario)))
-        width = max(1, _IN_CACHE // (len(partial) * (self.rank.size + 3)))
+        width = max(1, _IN_CACHE // (len(partial) * (self.batch.classes.count + 3)))
         for start in range(0, len(scenario), width):
             piece = slice(start, start + width)
             batch = self.batch.take(scenario[piece])
-            shares = self.shares(step[piece], partial[:, piece])
+            shares = self.shares(scenario[piece], step[piece], partial[:, piece])
             result[:, piece] = value(batch, mix_of_shares(batch.classes, shares))
         return result
