@@ -32,11 +32,8 @@ def rule_ranks(scenario: Scenario, rows: int) -> list[list[int]]:
 def profit_function(scenario: Scenario, delta: float):
     """The number of subproblems, and (position along the rule, ρ_5) → (profit, busiest ρ)."""
     market, costs, stations = scenario.market, scenario.costs, scenario.stations
-    grades, rule, eta = (
-        scenario.grades,
-        scenario.policy.priority,
-        scenario.policy.max_refurbishments,
-    )
+    grades = scenario.grades
+    eta = scenario.policy.max_refurbishments
     endless = eta == math.inf
     lists = [scenario.returns.probability, *(g.share for g in grades)]
     rows = max(map(len, lists)) if endless else int(eta)
