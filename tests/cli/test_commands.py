@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import signal
 import subprocess
 import sys
 import termios
@@ -162,7 +163,12 @@ def test_ctrl_c_while_the_libraries_load(tmp_path):
         "import os, signal\nos.kill(os.getpid(), signal.SIGINT)\nid(1)"
     )
     command = [sys.executable, "-m", "refurbq", "optimize", SINGLE]
-    done = subprocess.run(command, capture_output=True, cwd=tmp_path)
+
+    def as_in_a_terminal():
+        # A shell starts its background jobs with Ctrl-C ignored, and their children inherit that.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    done = subprocess.run(command, capture_output=True, cwd=tmp_path, preexec_fn=as_in_a_terminal)
     assert (done.returncode, done.stderr) == (130, b"")
 
 
