@@ -43,7 +43,7 @@ def test_the_gap_is_in_percent_of_each_rules_own_profit():
 def test_delta_is_where_the_gap_is_the_largest_share_of_profit():
     profits = PAPER | {"none": (4, 12)}  # gaps of 2 / 4 and 3 / 12
     row = free_rule.left_on_the_table({"paper": by_rule(profits)}).iloc[0]
-    assert (row.largest_gap, row.percent, row.willingness_to_pay) == (3, 50, 0.8)
+    assert (row.largest_gap, row.percent, row.willingness_to_pay) == (2, 50, 0.8)
 
 
 def test_the_best_of_the_four_is_chosen_at_each_delta_and_a_tie_is_no_gap():

@@ -14,7 +14,7 @@ from refurbq.scenario.schema import ETA, PAPER_RULES, RULE, Scenario
 def left_on_the_table(results: Results) -> pd.DataFrame:
     """The most that `free` earns over each of the paper's rules, and over the best of them.
 
-    δ is where the gap is the largest share of profit.
+    Each row is for the δ at which the gap is the largest share of profit.
     """
     rows = []
     for name, table in results.items():
@@ -25,9 +25,7 @@ def left_on_the_table(results: Results) -> pd.DataFrame:
             gap = profit["free"] - rival
             gap = gap.where(gap > tie, 0.0)
             at = (gap / rival).idxmax()
-            rows.append(
-                (name, rule, gap.max(), 100 * gap[at] / rival[at], at if gap[at] else np.nan)
-            )
+            rows.append((name, rule, gap[at], 100 * gap[at] / rival[at], at if gap[at] else np.nan))
     columns = ["experiment", "rule", "largest_gap", "percent", "willingness_to_pay"]
     return pd.DataFrame(rows, columns=columns)
 

@@ -9,7 +9,6 @@ from matplotlib.colors import ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from refurbq.experiments.results import tolerance
 from refurbq.experiments.sweep import sweep
 from refurbq.extensions import conclusion_checks
 from refurbq.extensions.drawn_scenarios import CANNIBALIZATION, ELASTICITY, anchored
@@ -23,6 +22,7 @@ from refurbq.plots.style import (
     canvas,
     styled,
 )
+from refurbq.replication.table2 import best_limits
 from refurbq.scenario.schema import DELTA, ETA, RULE, Scenario
 from refurbq.scenario.validation import vary
 from refurbq.search.interface import optimize
@@ -84,11 +84,12 @@ def draw(table: pd.DataFrame, turned: pd.DataFrame) -> Figure:
     spots = [points[len(points) // 2] for points in below if len(points) > 10]
     axes["a"].clabel(lines, fmt="%g%%", colors=BLACK, manual=spots or False)
 
-    best = profit.ge(profit.max(axis=1) - tolerance(table), axis=0).idxmax(axis=1).unstack()
+    best = best_limits(table, CANNIBALIZATION)
     limits = list(profit.columns)
+    codes = np.ma.masked_array(np.searchsorted(limits, best), best.isna())
     shades = list(itertools.islice(itertools.cycle(LIMIT_SHADES), len(limits)))
     axes["b"].pcolormesh(
-        best.columns, best.index, np.searchsorted(limits, best),
+        best.columns, best.index, codes,
         cmap=ListedColormap(shades), vmin=-0.5, vmax=len(limits) - 0.5, rasterized=True,
     )  # fmt: skip
     names = ["∞" if eta == math.inf else f"{eta:g}" for eta in limits]

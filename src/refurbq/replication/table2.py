@@ -1,6 +1,7 @@
 """The paper's Table 2: the limits η, ranked by profit."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
@@ -24,12 +25,20 @@ def eta_ranking(repeatability: pd.DataFrame, deltas: Any) -> pd.DataFrame:
     chosen = repeatability[repeatability[DELTA].isin(deltas)].sort_values(ETA)
     for (probability, delta), cell in chosen.groupby([LATER_RETURN, DELTA]):
         feasible = cell[cell.feasible]
-        ranked = tiers(dict(zip(feasible[ETA], feasible.profit, strict=True)), tie)
-        text = ">".join("=".join(map(eta_text, tier)) for tier in ranked)
-        if not (feasible.supply > 0).any():
-            text = "none" if ranked else "infeasible"
-        rows.append((probability, delta, text))
+        profits = dict(zip(feasible[ETA], feasible.profit, strict=True))
+        rows.append((probability, delta, ranking_text(profits, (feasible.supply > 0).any(), tie)))
     return pd.DataFrame(rows, columns=TABLE_COLUMNS)
+
+
+def ranking_text(profits: Mapping[float, float], refurbishes: bool, tie: float) -> str:
+    """One cell, from the profit at each feasible limit.
+
+    >>> ranking_text({0: 5.0, 1: 7.0, 2: 6.0, math.inf: 6.0}, True, 0.1)
+    '1>2=inf>0'
+    """
+    if not refurbishes:
+        return "none" if profits else "infeasible"
+    return ">".join("=".join(map(eta_text, tier)) for tier in tiers(profits, tie))
 
 
 def against_table(repeatability: pd.DataFrame, published: Published) -> pd.DataFrame:
@@ -74,9 +83,9 @@ def stakes(rules: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def best_limits(table: pd.DataFrame) -> pd.DataFrame:
-    """The best η (of a tie, the least), with return probability down the rows and δ across."""
-    profit = table.pivot(index=[LATER_RETURN, DELTA], columns=ETA, values="profit")
+def best_limits(table: pd.DataFrame, axis: str = LATER_RETURN) -> pd.DataFrame:
+    """The best η (of a tie, the least), with an axis down the rows and δ across."""
+    profit = table.pivot(index=[axis, DELTA], columns=ETA, values="profit")
     is_best = profit.ge(profit.max(axis=1) - tolerance(table), axis=0)
     return is_best.idxmax(axis=1).where(is_best.any(axis=1)).unstack()
 
