@@ -6,11 +6,11 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from refurbq.experiments.results import Results, by_delta, refurbishing, split
+from refurbq.experiments.results import Results, by_delta, refurbishing, scenario_of, split
 from refurbq.plots.style import BLACK, BLUE, GREY, ORANGE, PRICE_LABEL, canvas, styled
 from refurbq.replication.config import SCV, SLOPE
-from refurbq.replication.plateau import plateau_of
-from refurbq.replication.published import Published
+from refurbq.replication.plateau import plateau_of, supply_at_prices
+from refurbq.replication.published import SUPPLY_DIGIT, Published
 from refurbq.replication.table2 import against_table
 from refurbq.replication.variants import OUR_READING
 
@@ -18,15 +18,20 @@ _MARKS = {"first": "o", "last": "^"}
 
 
 def slope_evidence(slopes: pd.DataFrame, published: Published) -> pd.DataFrame:
-    """At each dismantling slope k: the cells of Table 2 that match, and the plateau's ends."""
+    """At each dismantling slope k: the cells of Table 2 that match, the plateau's ends, and the
+    supply at the two prices that the paper quotes."""
     rows = []
     for slope, table in slopes.groupby(SLOPE):
         results = split(table, "experiment")
-        found = plateau_of(results["priority"])
         matches = against_table(results["repeatability"], published).match.sum()
-        rows.append((slope, matches, *(found.price + found.supply if found else [np.nan] * 4)))
-    ends = ["first_price", "last_price", "first_supply", "last_supply"]
-    return pd.DataFrame(rows, columns=["slope", "cells_matched", *ends])
+        found = plateau_of(results["priority"])
+        ends = found.price + found.supply if found else [np.nan] * 4
+        scenario = scenario_of(results["priority"].iloc[0])
+        supplies = supply_at_prices(scenario, published.plateau.price)
+        rows.append((slope, matches, *ends, *supplies))
+    of_ends = ["first_price", "last_price", "first_supply", "last_supply"]
+    of_supplies = ["supply_at_first_quote", "supply_at_last_quote"]
+    return pd.DataFrame(rows, columns=["slope", "cells_matched", *of_ends, *of_supplies])
 
 
 def reading_evidence(
@@ -58,6 +63,8 @@ def reading_evidence(
                 "figure4_refurbishing": len(refurbishing(whole["repeatability"])),
                 "figure3_delta": nearest.name,
                 "figure3_supply_change": erratic / steady - 1 if steady > 0 else np.nan,
+                "figure3_optima": len(whole["variability_refurbishing"]),
+                "figure3_refurbishing": len(refurbishing(whole["variability_refurbishing"])),
             }
         )
     return pd.DataFrame(rows)
@@ -72,25 +79,23 @@ def draw(evidence: pd.DataFrame, published: Published, slope: float) -> Figure:
     cells.axhline(len(published.rankings), color=GREY, ls="--", lw=0.8)
     cells.yaxis.set_major_locator(MaxNLocator(integer=True))
     cells.set(title="(a) Table 2", ylabel=f"Rankings matched, of {len(published.rankings)}")
-    for axes, name in ((price, "price"), (supply, "supply")):
-        printed = getattr(published.plateau, name)
-        for end, value, colour in zip(("first", "last"), printed, (BLUE, ORANGE), strict=True):
-            axes.plot(
-                evidence.slope,
-                evidence[f"{end}_{name}"],
-                color=colour,
-                marker=_MARKS[end],
-                markevery=4,
-            )
-            axes.axhline(value, color=colour, ls="--", lw=0.8)
-    price.set(title="(b) Grade 1 only: price", ylabel=PRICE_LABEL)
-    supply.set(title="(c) Grade 1 only: supply", ylabel=r"Supply, $\lambda_4$")
+    ends = zip(("first", "last"), (BLUE, ORANGE), strict=True)
+    for i, (end, colour) in enumerate(ends):
+        look = {"color": colour, "marker": _MARKS[end], "markevery": 4}
+        price.plot(evidence.slope, evidence[f"{end}_price"], **look)
+        price.axhline(published.plateau.price[i], color=colour, ls="--", lw=0.8)
+        supply.plot(evidence.slope, evidence[f"supply_at_{end}_quote"], **look)
+        quoted = published.plateau.supply[i]
+        supply.axhline(quoted, color=colour, ls="--", lw=0.8)
+        supply.axhspan(quoted - SUPPLY_DIGIT, quoted + SUPPLY_DIGIT, color=colour, alpha=0.1, lw=0)
+    price.set(title="(b) The ends of the stretch", ylabel=PRICE_LABEL)
+    supply.set(title="(c) At the paper's two prices", ylabel=r"Supply, $\lambda_4$")
     for axes in (cells, price, supply):
         axes.axvline(slope, color=GREY, ls=":")
         axes.set_xlabel("Dismantling slope, $k$")
     keys = [
-        Line2D([], [], color=BLUE, marker="o", label="our start of the stretch"),
-        Line2D([], [], color=ORANGE, marker="^", label="our end"),
+        Line2D([], [], color=BLUE, marker="o", label="ours, at the lower price"),
+        Line2D([], [], color=ORANGE, marker="^", label="ours, at the higher price"),
         Line2D([], [], color=GREY, ls="--", lw=0.8, label="the paper's values"),
         Line2D([], [], color=GREY, ls=":", label=f"calibrated $k$ = {slope:g}"),
     ]

@@ -1,5 +1,6 @@
 """The stretch of a supply curve on which just the first group is refurbished."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -12,9 +13,11 @@ from refurbq.model.network import Network
 from refurbq.replication.published import Plateau
 from refurbq.scenario.schema import RULE, Scenario
 from refurbq.search.best import best_policies
+from refurbq.search.policies import priced
 from refurbq.search.steady_state import state_of
 
 _SCAN = np.linspace(0.01, 0.99, 99)
+_FINE_SCAN = np.linspace(0.01, 0.99, 393)
 
 
 def plateau(scenario: Scenario) -> Plateau | None:
@@ -40,6 +43,22 @@ def plateau(scenario: Scenario) -> Plateau | None:
         )
     ends = solved(inside)[1]
     return Plateau(price=np.asarray(ends.price).tolist(), supply=ends.queues.store.rate.tolist())
+
+
+def supply_at_prices(scenario: Scenario, prices: Sequence[float]) -> Array:
+    """λ_4 when just the first grade is refurbished, at the δ that makes each price the best one.
+
+    That policy need not be the best there, so this has an answer at any slope k. It is NaN at a
+    price that no δ calls for.
+    """
+    batch = stack([scenario], deltas=_FINE_SCAN)
+    first_grade = np.arange(len(scenario.grades))[:, None] == 0
+    best = priced(batch, batch.for_each_class(first_grade.astype(float)))
+    feasible = np.flatnonzero(best.profit > -np.inf)
+    if len(feasible) == 0:
+        return np.full(len(prices), np.nan)
+    state = state_of(batch.take(feasible), best.take(feasible)).network
+    return np.interp(prices, state.price, state.supply, left=np.nan, right=np.nan)
 
 
 def plateau_of(priority: pd.DataFrame, rule: str = "grade") -> Plateau | None:

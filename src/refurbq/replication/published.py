@@ -10,6 +10,8 @@ from refurbq.scenario.reading import read_mapping, read_text
 from refurbq.scenario.validation import validated
 
 TABLE_COLUMNS = ["return_probability", "willingness_to_pay", "ranking"]
+# Half a unit in the last digit of the paper's 0.0532.
+SUPPLY_DIGIT = 5e-5
 
 
 class Plateau(Section):
