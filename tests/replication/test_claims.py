@@ -6,6 +6,7 @@ import pytest
 
 from refurbq.experiments.markup import percent
 from refurbq.replication.claims.conclusions import conclusions, place_of
+from refurbq.replication.claims.sizes import effect_sizes
 from refurbq.replication.claims.table import CLAIMS, check_claims
 from refurbq.replication.claims.verdicts import (
     FAILS,
@@ -179,12 +180,44 @@ def test_sizes_are_those_between_the_ends_of_the_experiments_table(
     table = evidence.results[experiment]
     if column != "profit":
         table = table[table.supply > 0]
+    if check == "returns_lower_profit":
+        table = table[table.supply > 0]
     ratios = []
     for _, case in table.groupby([DELTA, ETA]):
-        values = case.sort_values(axis)[column].tolist()
-        ratios.append(values[-1] / values[0])
-    size = max(ratios) - 1 if verb == "rises" else 1 - min(ratios)
-    assert f"{verb} by up to {percent(size)} " in BY_NAME[check].check(evidence).words
+        value = case.set_index(axis)[column]
+        if {table[axis].min(), table[axis].max()} <= set(value.index):
+            ratios.append(value[table[axis].max()] / value[table[axis].min()])
+    changes = [ratio - 1 if verb == "rises" else 1 - ratio for ratio in ratios]
+    sizes = f"{verb} by up to {percent(max(changes))} (median {percent(np.median(changes))})"
+    assert sizes in BY_NAME[check].check(evidence).words
+
+
+def test_a_median_leaves_out_the_cases_that_span_a_shorter_step():
+    levels = [[10, 11, 12], [10, 13, 14], [10, 15, 19], [np.nan, 10, 30], [10, 5, np.nan]]
+    found = direction(pd.DataFrame(levels), +1, 0.01, "The price")
+    assert found.words == (
+        "The price rises by up to 90% (median 40%). In some cases it falls instead, by up to 50%."
+    )
+    assert found.sizes[0][1:] == pytest.approx((3, 0.4, 0.2, 0.9))
+
+
+def test_effect_sizes_are_signed_and_keep_the_two_formulas_apart(evidence):
+    halved = doctor(MAKING, profit=lambda t: 1 - t[SCV["manufacturing"]] / 4)(evidence.results)
+    refined = pd.concat([t.assign(experiment=n) for n, t in halved.items()], ignore_index=True)
+    paper = doctor("wear", profit=by_rule(grade=2, type=4, grade_type=5))(evidence.results)
+    table = effect_sizes(paper, evidence.published, refined)
+    median = table.set_index(["formula", "claim", "part"])["median"]
+    assert median["refined", "manufacturing_scv_lowers_profit", ""] == -0.5
+    assert median["paper", "both_beat_either_when_costs_vary", ""] == 0.25
+    price, supply = median["paper"]["returns_shift_supply_curve"][["price", "supply"]]
+    assert supply < 0 < price
+    assert table.conclusion.nunique() == 8
+
+
+def test_the_saving_from_sorting_is_a_share_of_the_profit_without_sorting(evidence):
+    results = doctor("priority", profit=by_rule(none=4, grade=5))(evidence.results)
+    check = BY_NAME["sorting_pays_when_part_is_refurbished"].check
+    assert check(evidence._replace(results=results)).sizes[0].median == 0.25
 
 
 @pytest.mark.parametrize(

@@ -18,6 +18,7 @@ from refurbq.replication.claims.verdicts import (
     NEVER,
     Evidence,
     Finding,
+    Size,
     claim,
     direction,
     lead,
@@ -26,13 +27,11 @@ from refurbq.replication.claims.verdicts import (
     verdict_of,
 )
 from refurbq.replication.plateau import plateau_of
-from refurbq.replication.published import Plateau
+from refurbq.replication.published import SUPPLY_DIGIT, Plateau
 from refurbq.scenario.schema import DELTA, PAPER_RULES, RULE
 from refurbq.scenario.validation import vary
 from refurbq.search.interface import evaluate
 
-# Half a unit in the last digit of the paper's 0.0532.
-_SUPPLY_DIGIT = 5e-5
 SIGNIFICANT = 0.1
 
 
@@ -76,8 +75,12 @@ def sorting_pays_when_part_is_refurbished(evidence: Evidence) -> Finding:
     share = (saved / gain.grade).median()
     verdict = HOLDS if (saved / profit["none"]).max() > evidence.threshold else IMMATERIAL
     text = f"sorting by grade typically accounts for {percent(share)} of the gain"
+    added = (saved / profit["none"]).dropna()
     return Finding(
-        text, verdict if share > SIGNIFICANT else FAILS, f"While only some are refurbished, {text}."
+        ours=text,
+        verdict=verdict if share > SIGNIFICANT else FAILS,
+        words=f"While only some are refurbished, {text}.",
+        sizes=(Size("", len(added), added.median(), added.min(), added.max()),),
     )
 
 
@@ -150,7 +153,7 @@ def grade_one_plateau(evidence: Evidence) -> Finding:
         return Finding("there is no such range", FAILS, "There is no such stretch.")
     # The paper's δ values are unknown, so its two points need only lie on our stretch.
     supply = np.interp(paper.price, ours.price, ours.supply, left=np.nan, right=np.nan)
-    close = np.abs(supply - paper.supply) <= _SUPPLY_DIGIT
+    close = np.abs(supply - paper.supply) <= SUPPLY_DIGIT
     text = "P_ref {:.3f} to {:.3f}, λ_4 {:.4f} to {:.4f}".format(*ours.price, *ours.supply)
     words = "The paper's supply is {:.4f} and {:.4f}".format(*paper.supply)
     words += " at the prices {:g} and {:g}.".format(*paper.price)

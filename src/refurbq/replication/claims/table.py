@@ -49,7 +49,7 @@ def check_claims(
     slopes, readings, refined = family("slope-"), family("reading-"), family("refined")
     rows = []
     for claim in CLAIMS:
-        ours, verdict, words = claim.check(evidence)
+        ours, verdict, words, _ = claim.check(evidence)
         tolerance = claim.tolerance.replace(MATERIAL, f"a change of {percent(material)}")
         row = {"claim": claim.name, "section": claim.section, "paper": claim.paper}
         row |= {"ours": ours, "verdict": verdict, "tolerance": tolerance}

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from refurbq.arrays import Array
+from refurbq.arrays import Array, ratio
 from refurbq.experiments.markup import percent
 from refurbq.experiments.results import Results
 from refurbq.replication.published import Published
@@ -32,12 +32,24 @@ class Evidence(NamedTuple):
         return max(self.material, _ROUNDING)
 
 
+class Size(NamedTuple):
+    """Relative changes from the first level to the last, over the cases that have both."""
+
+    part: str
+    """Which part of a claim, if it has several."""
+    cases: int
+    median: float
+    least: float
+    most: float
+
+
 class Finding(NamedTuple):
     ours: str
     """The counts behind the verdict."""
     verdict: str
     words: str = ""
     """The finding in sentences, for a reader."""
+    sizes: tuple[Size, ...] = ()
 
 
 NEVER = Finding("the case does not arise", NO_CASE, "The case does not arise.")
@@ -78,8 +90,10 @@ def tally(passed: ArrayLike, cases: str, words: str = "") -> Finding:
 def direction(values: pd.DataFrame, sign: int, threshold: float, subject: str) -> Finding:
     """Whether `values` move in the claimed direction from column to column.
 
-    Each row is a case, and is empty at the levels where the question does not arise. `subject`
-    starts the finding's sentence, as in "The price".
+    Each row is a case, and is empty at the levels where the question does not arise. Every case
+    counts for the verdict. The sizes that are quoted are those from the first column to the last,
+    so they leave out the cases that lack either. `subject` starts the finding's sentence, as in
+    "The price".
     """
     cases = values[values.count(axis=1) > 1].to_numpy(float)
     if not len(cases):
@@ -88,15 +102,30 @@ def direction(values: pd.DataFrame, sign: int, threshold: float, subject: str) -
     against = _largest_move(cases, -sign)
     agree = int((along > threshold).sum())
     reverse = int((against > threshold).sum())
-
-    claimed, opposite = ("rises", "falls") if sign > 0 else ("falls", "rises")
-    words = f"{subject} {claimed} by up to {percent(along.max())}"
-    words += f" (median {percent(float(np.median(along)))})." if len(cases) > 1 else "."
-    if against.any():
-        words += f" In some cases it {opposite} instead, by up to {percent(against.max())}."
     counts = f"of {len(cases)} cases, {agree} agree materially and {reverse} reverse"
     verdict = verdict_of(agree, agree + reverse) if agree + reverse else IMMATERIAL
-    return Finding(counts, verdict, words)
+
+    claimed, opposite = ("rises", "falls") if sign > 0 else ("falls", "rises")
+    size = _size(cases)
+    if size is None:  # no case spans every level, so there is no one step to take a median of
+        words = f"{subject} {claimed} by up to {percent(along.max())}."
+    else:
+        largest = max(sign * size.least, sign * size.most, 0)
+        words = f"{subject} {claimed} by up to {percent(largest)}"
+        words += f" (median {percent(sign * size.median)})." if size.cases > 1 else "."
+    if against.any():
+        words += f" In some cases it {opposite} instead, by up to {percent(against.max())}."
+    return Finding(counts, verdict, words, (size,) if size else ())
+
+
+def _size(cases: Array) -> Size | None:
+    ends = cases[:, [0, -1]]
+    first, last = ends[~np.isnan(ends).any(axis=1)].T
+    if not len(first):
+        return None
+    change = ratio(last - first, np.abs(first), if_zero=np.copysign(np.inf, last))
+    change = np.where(last == first, 0.0, change)
+    return Size("", len(change), float(np.median(change)), change.min(), change.max())
 
 
 def _largest_move(cases: Array, sign: int) -> Array:
@@ -140,4 +169,5 @@ def together(**findings: Finding) -> Finding:
     """One verdict for a claim with several parts."""
     text = ". ".join(f"{name.replace('_', ' ')}: {f.ours}" for name, f in findings.items())
     words = " ".join(dict.fromkeys(finding.words for finding in findings.values()))
-    return Finding(text, combined(f.verdict for f in findings.values()), words)
+    sizes = (size._replace(part=name) for name, f in findings.items() for size in f.sizes)
+    return Finding(text, combined(f.verdict for f in findings.values()), words, tuple(sizes))
