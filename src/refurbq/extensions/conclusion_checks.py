@@ -213,15 +213,20 @@ def by_regime(groups: Results, material: float) -> pd.DataFrame:
     """In each group of solved scenarios, by conclusion and regime, the share of each outcome.
 
     `holds` counts the scenarios in which it holds at least in part, and so includes
-    `holds_in_part`.
+    `holds_in_part`. `holds_at_any_size` counts those in which it holds in full if every change is
+    material.
     """
     rows = []
     for group, optima in groups.items():
+        at_any_size = judge(optima, material=0)
         for name, cases in judge(optima, material).items():
             parts = {regime: cases[cases.regime == regime] for regime in REGIMES}
             for regime, part in ({"as stated": as_stated(name, cases)} | parts).items():
                 shares = [(part["sign"] == sign).mean() for sign in (1, 0, -1)]
-                extras = (part.stake.median(), part.partly.mean())
+                strict = at_any_size[name].loc[part.index]
+                holds_in_full = (strict["sign"] == 1) & ~strict.partly
+                extras = (part.stake.median(), part.partly.mean(), holds_in_full.mean())
                 rows.append((group, name, regime, len(part), *shares, *extras))
     columns = ["assumptions", "conclusion", "regime", "count", "holds", "unchanged", "reverses"]
-    return pd.DataFrame(rows, columns=[*columns, "stake_median", "holds_in_part"])
+    columns += ["stake_median", "holds_in_part", "holds_at_any_size"]
+    return pd.DataFrame(rows, columns=columns)

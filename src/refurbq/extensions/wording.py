@@ -1,5 +1,7 @@
 """How a conclusion fared in many scenarios, in a few words for a table's cell."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 # A rarer reversal is left to the result tables, and a commoner one is set in bold.
@@ -11,27 +13,40 @@ _NO_CASE = "no case"
 def support_in_percent(outcomes: pd.Series) -> str:
     """For a row of `conclusion_checks.by_regime`.
 
-    >>> support_in_percent(pd.Series({"count": 50, "holds": 0.38, "reverses": 0.62}))
+    >>> row = {"count": 50, "holds": 0.38, "holds_in_part": 0, "reverses": 0.62}
+    >>> support_in_percent(pd.Series(row))
     '38%, **reversed in 62%**'
-    >>> support_in_percent(pd.Series({"count": 500, "holds": 0.456, "reverses": 0.004}))
-    '46%'
+    >>> support_in_percent(pd.Series(row | {"holds_in_part": 0.25, "reverses": 0.004}))
+    '13%, in part in 25%'
     """
     if not outcomes["count"]:
         return _NO_CASE
-    return f"{outcomes.holds:.0%}" + _reversal(outcomes.reverses, f"{outcomes.reverses:.0%}")
+    return _support(outcomes, f"{outcomes.holds - outcomes.holds_in_part:.0%}", "{:.0%}".format)
 
 
 def support_in_cases(outcomes: pd.Series) -> str:
     """The same where the cases are too few for percentages.
 
-    >>> support_in_cases(pd.Series({"count": 45, "holds": 40 / 45, "reverses": 1 / 45}))
-    '40 of 45, reversed in 1'
+    >>> row = {"count": 45, "holds": 40 / 45, "holds_in_part": 5 / 45, "reverses": 1 / 45}
+    >>> support_in_cases(pd.Series(row))
+    '35 of 45, in part in 5, reversed in 1'
     """
     count = outcomes["count"]
     if not count:
         return _NO_CASE
-    supported = f"{outcomes.holds * count:.0f} of {count:.0f}"
-    return supported + _reversal(outcomes.reverses, f"{outcomes.reverses * count:.0f}")
+
+    def cases(share: float) -> str:
+        return f"{share * count:.0f}"
+
+    return _support(
+        outcomes, f"{cases(outcomes.holds - outcomes.holds_in_part)} of {count:.0f}", cases
+    )
+
+
+def _support(outcomes: pd.Series, in_full: str, amount: Callable[[float], str]) -> str:
+    is_shown = outcomes.holds_in_part >= LEAST_SHOWN
+    in_part = f", in part in {amount(outcomes.holds_in_part)}" if is_shown else ""
+    return in_full + in_part + _reversal(outcomes.reverses, amount(outcomes.reverses))
 
 
 def _reversal(share: float, amount: str) -> str:
