@@ -73,29 +73,35 @@ calibration:
   claim_slopes: [0, 0.5, 1]
   readings:
     - change: Constant dismantling price (k = 0)
+      name: constant_price
       graded: {market.dismantle_price_slope: 0}
       single_grade: {market.dismantle_price_slope: 0}
     - change: μ_3 = 0.3 and μ_4 = 0.6, as printed
+      name: printed_rates
       graded: {stations.evaluation.mean_time: 3.3333333333333335}
       single_grade:
         stations.evaluation.mean_time: 3.3333333333333335
         grades.*.refurbish_time: 1.6666666666666667
     - change: Grade costs are c_34, as printed, on top of c_45 = 0.06
+      name: grade_costs
       graded:
         costs.to_refurbishing: 0
         grades.light.refurbish_cost: 0.10
         grades.moderate.refurbish_cost: 0.12
         grades.heavy.refurbish_cost: 0.16
     - change: No dismantling revenue from return η + 1, as printed
+      name: last_return
       by_limit:
         0: {grades.*.dismantle_price: 0}
         1: {grades.*.dismantle_price.1: 0}
         2: {grades.*.dismantle_price.2: 0}
         3: {grades.*.dismantle_price.3: 0}
     - change: No returns at η = 0, as printed
+      name: no_returns
       by_limit:
         0: {returns.probability: 0}
-    - change: Everything as printed at once, with a constant dismantling price
+    - change: R1 to R5 at once
+      name: all_printed
       graded:
         market.dismantle_price_slope: 0
         stations.evaluation.mean_time: 3.3333333333333335

@@ -13,7 +13,7 @@ from refurbq.experiments.jobs import Job, cells_of
 from refurbq.experiments.matrix import Matrix, matrices
 from refurbq.extensions.config import Robustness
 from refurbq.extensions.drawn_scenarios import drawn
-from refurbq.replication.config import PAPER_AXES, Calibration, Paper
+from refurbq.replication.config import LATER_RETURN, PAPER_AXES, SCV, Calibration, Paper
 from refurbq.replication.published import Published, load_published
 from refurbq.replication.variants import Variant, variants
 from refurbq.scenario.fields import Share
@@ -59,6 +59,29 @@ class Plan:
             "config": self.config.model_dump(mode="json", exclude={"output", "extends"}),
             "scenarios": {each.name: as_data(each.base) for each in self.experiments.values()},
         }
+
+    def page_facts(self) -> dict[str, object]:
+        """What the pages quote of the config and of the paper, as JSON values."""
+        config = self.config.model_dump(mode="json")
+        graded = self.experiments["priority"].base.market
+        readings = self.config.calibration.readings if self.config.calibration else ()
+        return {
+            "slope": self.experiments["repeatability"].base.market.dismantle_price_slope,
+            "delta": graded.willingness_to_pay,
+            "limits": {
+                name: str(each.base.refurbishment_limit) for name, each in self.experiments.items()
+            },
+            "scvs": self._levels("variability_manufacturing", SCV["manufacturing"]),
+            "later_returns": self._levels("repeatability", LATER_RETURN),
+            "material": self.config.material_change,
+            "study": config["robustness"],
+            "settings": self.config.validation and config["validation"],
+            "quoted": self.published and self.published.plateau.model_dump(mode="json"),
+            "reading": {each.name: row for row, each in enumerate(readings, 1) if each.name},
+        }
+
+    def _levels(self, experiment: str, axis: str) -> list[float]:
+        return sorted({cell[axis] for cell in self.experiments[experiment].cells})
 
 
 def plan(default: Path, files: Sequence[str | Path], overrides: Mapping[str, Any]) -> Plan:

@@ -25,11 +25,12 @@ def solved(parts):
 def test_as_printed_nothing_is_refurbished_and_figure_3_shrinks(results, published):
     variants = plan(DEFAULT_CONFIG, [], {}).variants
     name = variants["reading-6"][0]["variant"]
-    assert name.startswith("Everything as printed")
+    assert name == "R1 to R5 at once"
     readings = solved(part for part in variants["readings"] if part["variant"] == name)
     others = {"reading-6": solved(variants["reading-6"])}
     (row,) = reading_evidence(readings, results, others, published, 0.88).itertuples()
     assert (row.figure4_optima, row.figure4_refurbishing) == (3 * 5 * 101, 0)
+    assert 0 < row.figure3_refurbishing < row.figure3_optima == 5 * 101
 
     printed = {
         "market.willingness_to_pay": 0.88,

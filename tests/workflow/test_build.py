@@ -82,6 +82,7 @@ def test_the_build_gives_table_2_and_leaves_the_default_results_alone(project, b
     claims = pd.read_csv(built / "results/tables/claims.csv").set_index("claim")
     assert claims.depends_on_k["table_2"].startswith("yes")
     assert len(list(built.glob("results/notebooks/*.ipynb"))) == 9
+    assert "18 of 18 rankings" in " ".join((built / "results/docs/README.md").read_text().split())
     assert "| R1: -5% |" in (built / "results/docs/replication.md").read_text(encoding="utf-8")
     assert pd.read_csv(built / "results/tables/eta_ranking_by_rule.csv").priority.nunique() == 6
     examples = list(built.glob("results/counterexamples/*.yaml"))
@@ -214,9 +215,11 @@ def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     project = copy_project(tmp_path)
     shutil.copytree(ROOT / "docs", project / "docs")
     text = snakemake(project, "--delete-all-output", "--dry-run")
-    assert len(re.findall(r"Would delete docs/", text)) == 5
+    assert len(re.findall(r"Would delete docs/", text)) == 6
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
-    assert re.search(r"--delete-all-output.*committed figures and five pages", manual)
+    assert re.search(
+        r"--delete-all-output.*committed figures and tables, the README and six pages", manual
+    )
 
 
 def test_a_bad_level_stops_the_run_before_any_job(project):

@@ -53,6 +53,7 @@ MATERIAL = PLAN.config.material_change
 # ones fill the gaps.
 FIRST, LONG = 2, 1
 SHARE = min(max((workflow.resource_settings.cores or 10) // 2, 1), 5)
+DRAWN = ("variability_manufacturing", "variability_refurbishing", "repeatability", "priority")
 TARGETS = []  # what is built by default, besides the outputs of rules without wildcards
 ON_REQUEST = []  # the exceptions among those
 
@@ -141,8 +142,7 @@ def watch_jobs():
 
 
 def urgency(wildcards):
-    drawn = ("variability_manufacturing", "variability_refurbishing", "repeatability", "priority")
-    return FIRST if wildcards.experiment in drawn else LONG
+    return FIRST if wildcards.experiment in DRAWN else LONG
 
 
 def variability(station):

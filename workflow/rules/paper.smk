@@ -65,6 +65,7 @@ rule rank_limits:
         html=reported(table("eta_ranking", "html"), PAPER, "eta_ranking_table"),
         md=table("eta_ranking", "md"),
         tex=table("eta_ranking", "tex"),
+        parquet=table("eta_ranking"),
     log:
         f"{LOGS}/rank_limits.log",
     priority: FIRST

@@ -43,6 +43,45 @@ use rule base_table as tabulate_conclusions with:
         job=made_by("replication.claims.conclusions.conclusions"),
 
 
+use rule base_table as prove_table2 with:
+    input:
+        repeatability=experiment("repeatability"),
+    output:
+        table_files("table2_bounds", REPLICATION),
+    log:
+        f"{LOGS}/prove_table2.log",
+    params:
+        job=made_by(
+            "replication.plain.proof.table2_bounds",
+            deltas=deltas_of(PLAN.config.paper.table_deltas, "paper"),
+        ),
+
+
+use rule base_table as tabulate_curves with:
+    input:
+        results=experiments(*DRAWN),
+    output:
+        table_files("curves", PAPER),
+    log:
+        f"{LOGS}/tabulate_curves.log",
+    params:
+        job=made_by("replication.optima.curves"),
+
+
+if PLAN.config.validation:
+
+    use rule base_table as tabulate_effect_sizes with:
+        input:
+            results=experiments(*CLAIM_EXPERIMENTS),
+            refined=variant("refined"),
+        output:
+            table_files("effect_sizes", REPLICATION),
+        log:
+            f"{LOGS}/tabulate_effect_sizes.log",
+        params:
+            job=made_by("replication.claims.sizes.effect_sizes", published=PUBLISHED),
+
+
 use rule base_table as tabulate_eta_ranking_by_rule with:
     input:
         rules=variant("rules"),
@@ -110,6 +149,40 @@ if PLAN.config.calibration:
             job=made_by(
                 "replication.calibration.reading_evidence", published=PUBLISHED, delta=SHIFT_DELTA
             ),
+
+    use rule base_table as tabulate_readings_refitted with:
+        input:
+            readings=variant("readings"),
+        output:
+            table_files("readings_refitted", REPLICATION),
+        log:
+            f"{LOGS}/tabulate_readings_refitted.log",
+        params:
+            job=made_by("replication.plain.tables.refitted", published=PUBLISHED),
+
+    use rule base_table as tabulate_price_forms with:
+        input:
+            repeatability=experiment("repeatability"),
+        output:
+            table_files("price_forms", REPLICATION),
+        log:
+            f"{LOGS}/tabulate_price_forms.log",
+        params:
+            job=made_by(
+                "replication.plain.tables.price_forms",
+                scenario=base_of("priority"),
+                published=PUBLISHED,
+            ),
+
+    use rule base_table as tabulate_left_out with:
+        input:
+            repeatability=experiment("repeatability"),
+        output:
+            table_files("left_out", REPLICATION),
+        log:
+            f"{LOGS}/tabulate_left_out.log",
+        params:
+            job=made_by("replication.plain.tables.left_out", published=PUBLISHED),
 
     use rule base_figure as draw_calibration with:
         input:

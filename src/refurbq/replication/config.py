@@ -44,6 +44,8 @@ class Paper(Section):
 class Reading(Section):
     change: Name
     """What differs from our reading, in words."""
+    name: Name | None = None
+    """What the pages' templates call it, if they say more about it."""
     graded: Overrides = Field(default_factory=dict)
     """Values that change in the scenario of `repeatability`."""
     single_grade: Overrides = Field(default_factory=dict)

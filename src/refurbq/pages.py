@@ -1,0 +1,58 @@
+"""The pages that quote results: the README, and part of the manual."""
+
+from collections.abc import Mapping
+from pathlib import Path
+
+import jinja2
+
+from refurbq.experiments.markup import as_markdown, literal_markdown, percent, short
+from refurbq.experiments.prose import wrapped
+from refurbq.experiments.results import Results
+from refurbq.extensions import wording
+from refurbq.extensions.conclusion_checks import BY_CONSTRUCTION, STATEMENTS
+from refurbq.replication.plain.proof import HEADROOM
+from refurbq.replication.plain.tables import REFIT_SLOPES
+from refurbq.replication.table2 import ranking_grid
+
+
+def rendered(
+    template: Path, tables: Results, captions: Mapping[str, str], facts: Mapping[str, object]
+) -> str:
+    """The template sees each table and each of `facts` under its own name."""
+
+    def figure(name: str) -> str:
+        return f"![{name}](../figures/{name}.png)\n\n*{captions[name]}*"
+
+    page = jinja2.Template(
+        template.read_text(encoding="utf-8"),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+    )
+    text = page.render(
+        **tables,
+        **facts,
+        captions=captions,
+        statements=STATEMENTS,
+        by_construction=BY_CONSTRUCTION,
+        wording=wording,
+        figure=figure,
+        table2=lambda ranking: as_markdown(ranking_grid(ranking)),
+        percent=percent,
+        signed=signed,
+        short=short,
+        headroom=HEADROOM,
+        refit_slopes=REFIT_SLOPES,
+        limit=lambda eta: f"{eta:g}".replace("inf", "∞"),
+        text=literal_markdown,
+    )
+    return wrapped(text)
+
+
+def signed(change: float) -> str:
+    """
+    >>> signed(0.05), signed(-0.00046)
+    ('+5.0%', '−0.046%')
+    """
+    sign = "+" if change > 0 else "−" if change < 0 else ""
+    return sign + percent(abs(change))
