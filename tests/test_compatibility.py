@@ -59,9 +59,10 @@ def test_programs_for_earlier_releases_print_what_they_did(monkeypatch):
     )  # the advice and the method for caps are corrected
 
 
-def test_a_program_for_the_last_release_prints_what_it_did(monkeypatch):
+@pytest.mark.parametrize("release", ["b127bec", "335f615"])
+def test_a_program_for_a_later_release_prints_what_it_did(release, monkeypatch):
     monkeypatch.chdir(ROOT)
-    old, new = printed_by("b127bec")
+    old, new = printed_by(release)
     assert_kept(old["values"], new["values"])
     assert_same_types(old["types"], new["types"])  # a better search may find other caps
 
