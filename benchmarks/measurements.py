@@ -21,7 +21,7 @@ from refurbq.plan import plan
 from refurbq.replication.config import PAPER_AXES
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import DELTA, ETA, RULE, SHARE_RULES
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.validation.random_cases import random_scenario
 

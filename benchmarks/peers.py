@@ -19,7 +19,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import network
 from refurbq.scenario.schema import ETA, RULE, STATIONS
 from refurbq.scenario.sections import at_return
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.validation.random_cases import random_scenario
 
 

@@ -9,7 +9,7 @@ from conftest import ROOT, single
 
 from refurbq import __version__, optimize, simulate
 from refurbq.experiments.prose import WIDTH
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.schemas import schemas
 from refurbq.simulator import replications, simulation
 

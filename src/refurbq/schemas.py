@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from refurbq.files import write_text
+from refurbq.parsing import limits
+from refurbq.parsing.fields import NUMBER_AS_TEXT, any_case
 from refurbq.plan import Config
-from refurbq.scenario import limits
-from refurbq.scenario.fields import NUMBER_AS_TEXT, any_case
 from refurbq.scenario.schema import Scenario
 
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}

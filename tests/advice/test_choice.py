@@ -16,7 +16,7 @@ from refurbq.advice.study import study
 from refurbq.advice.words import decision
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 
 def random_firm(seed, count=10):

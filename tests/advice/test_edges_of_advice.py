@@ -6,7 +6,7 @@ from pytest import approx
 from refurbq import evaluate, optimize
 from refurbq.advice.study import study
 from refurbq.scenario.schema import ETA, RULE, SERVERS
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 SMALL_FIRM = {
     "today.new_sales": 2000,

@@ -14,7 +14,7 @@ from refurbq.advice.staffing import technicians
 from refurbq.advice.study import study
 from refurbq.cli.main import main
 from refurbq.scenario.schema import ETA, RULE, SERVERS
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 pytestmark = pytest.mark.slow
 CERTAIN = {"uncertainty": None}

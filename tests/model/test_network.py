@@ -11,7 +11,7 @@ from refurbq import InfeasibleError, evaluate
 from refurbq.model.demand import new_demand_at, price_at, refurbished_demand
 from refurbq.scenario.schema import SHARE_RULES
 from refurbq.scenario.sections import at_return
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.validation.random_cases import random_operating_point
 
 METHODS = ["paper", "refined"]

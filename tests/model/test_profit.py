@@ -12,7 +12,7 @@ from refurbq.cli.summary import of_outcome
 from refurbq.model import batch
 from refurbq.model.profit import TERMS, terms_of
 from refurbq.scenario import sections
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.simulator import estimates
 
 POLICY = (0.366, [[0.9, 0.6, 0.2]])

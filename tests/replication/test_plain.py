@@ -14,7 +14,7 @@ from refurbq.replication.plain.profit import idle_profit, state_at
 from refurbq.replication.plain.scan import Stretch, best_profit, rankings, stretch
 from refurbq.replication.plateau import plateau
 from refurbq.scenario.schema import DELTA, ETA, RULE
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 SLOPE = "market.dismantle_price_slope"
 SCENARIOS = [

@@ -10,7 +10,7 @@ from refurbq import optimize, sweep
 from refurbq.experiments.results import scenario_of
 from refurbq.model.batch import stack
 from refurbq.scenario.schema import ETA, RULE, RULES
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.validation.random_cases import random_scenario
 

@@ -12,7 +12,7 @@ from refurbq import evaluate, load_scenario, optimize, sweep
 from refurbq.model.batch import stack
 from refurbq.model.constraints import least_slack
 from refurbq.scenario.schema import DELTA, RULE, SERVERS
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.interface import gain_at
 from refurbq.search.steady_state import operate

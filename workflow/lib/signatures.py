@@ -6,7 +6,7 @@ from collections.abc import Collection
 from sources import files_of, source_of
 
 from refurbq.errors import InputError
-from refurbq.scenario.keys import suggestion
+from refurbq.parsing.keys import suggestion
 
 
 def check_call(function: str, arguments: Collection[str]) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from sources import files_of, imported_by, packages_around, source_of
 
 from refurbq.errors import InputError
-from refurbq.scenario.reading import read_mapping
+from refurbq.parsing.reading import read_mapping
 from refurbq.version import LIBRARIES, versions
 
 _versions = cache(versions)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.outcome import Outcome
 from refurbq.simulator.simulation import Simulation, horizon_for, simulate
 

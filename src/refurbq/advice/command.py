@@ -4,7 +4,7 @@ import shlex
 from collections.abc import Sequence
 
 from refurbq.advice.staffing import technicians
-from refurbq.scenario.fields import limit_as_data
+from refurbq.parsing.fields import limit_as_data
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.search.outcome import Outcome
 

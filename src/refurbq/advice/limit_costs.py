@@ -6,11 +6,11 @@ from typing import NamedTuple
 from refurbq.advice.choice import CLOSE_ENOUGH, Advice
 from refurbq.advice.ranking import optima
 from refurbq.advice.staffing import best_staffings, technicians
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.scenario.sections import Constraints
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.outcome import Outcome
 
 OVERWORKED = 0.9

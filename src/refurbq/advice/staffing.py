@@ -8,10 +8,10 @@ import numpy as np
 from refurbq.advice.ranking import Comparison, limit_of, optima, roughly
 from refurbq.model.batch import stack
 from refurbq.model.flows import mix_of_shares
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.scenario.arrangements import has_contractor, technicians_pay
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.outcome import Outcome
 from refurbq.search.policies import best_under_rule
 

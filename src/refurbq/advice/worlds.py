@@ -16,7 +16,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.caps import best_price
 from refurbq.search.figures import named_slacks

@@ -10,11 +10,12 @@ from pydantic import TypeAdapter, ValidationError, model_validator
 from pydantic_core import to_jsonable_python
 
 from refurbq.errors import InputError, shown
-from refurbq.scenario import limits
-from refurbq.scenario.fields import InnerShare, Number, Positive, Section, limit_as_data, plain
-from refurbq.scenario.keys import lookup
+from refurbq.parsing import limits
+from refurbq.parsing.fields import InnerShare, Number, Positive, Section, limit_as_data, plain
+from refurbq.parsing.keys import lookup
+from refurbq.parsing.validation import validated
 from refurbq.scenario.schema import DELTA, Scenario
-from refurbq.scenario.validation import validated, vary
+from refurbq.scenario.varying import vary
 
 
 class Range(Section):

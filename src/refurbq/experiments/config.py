@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field, WithJsonSchema
 
 from refurbq.experiments.axes import Range
-from refurbq.scenario.fields import Count, FormatVersion, Name, Section
+from refurbq.parsing.fields import Count, FormatVersion, Name, Section
 from refurbq.version import FORMAT_VERSION
 
 # Levels are checked as the scenario values that they become.

@@ -9,9 +9,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from refurbq.experiments.axes import Cell
+from refurbq.parsing.validation import validated
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.validation import validated, vary
+from refurbq.scenario.varying import vary
 
 Job = dict[str, Any]
 

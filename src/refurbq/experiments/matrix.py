@@ -11,7 +11,7 @@ from refurbq.experiments.axes import Range, deltas_of, expand, label, refuse_del
 from refurbq.experiments.config import Study
 from refurbq.experiments.jobs import Job, job_of
 from refurbq.files import file_stem
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.scenario.load import load_scenario
 from refurbq.scenario.schema import Scenario
 

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from refurbq.arrays import Mask, blocks
 from refurbq.experiments.axes import Cell, label, refuse_deltas
 from refurbq.model.batch import Batch, by_shape, stack
-from refurbq.scenario.keys import flatten
+from refurbq.parsing.keys import flatten
 from refurbq.scenario.schema import DELTA, ETA, PAPER_RULES
 from refurbq.scenario.values import class_rows
 from refurbq.search.best import best_policies, why_infeasible

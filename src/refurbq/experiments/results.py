@@ -10,8 +10,8 @@ import pandas as pd
 
 from refurbq.errors import InputError
 from refurbq.experiments.store import origin_of
-from refurbq.scenario.fields import plain
-from refurbq.scenario.keys import assign
+from refurbq.parsing.fields import plain
+from refurbq.parsing.keys import assign
 from refurbq.scenario.schema import DELTA, Scenario, profit_tolerance
 from refurbq.version import FORMAT_VERSION
 

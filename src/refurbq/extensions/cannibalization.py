@@ -10,7 +10,7 @@ from refurbq.experiments.sweep import sweep
 from refurbq.experiments.ties import tiers
 from refurbq.extensions.drawn_scenarios import CANNIBALIZATION, anchored
 from refurbq.scenario.schema import DELTA, ETA, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import optimize
 from refurbq.search.outcome import Outcome
 

@@ -16,7 +16,7 @@ from refurbq.replication.claims.conclusions import CONCLUSIONS
 from refurbq.replication.claims.priority import SIGNIFICANT
 from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import ETA, PAPER_RULES, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.figures import figures_of
 from refurbq.search.steady_state import operate, state_of

@@ -4,8 +4,8 @@ from typing import Annotated
 
 from pydantic import Field
 
-from refurbq.scenario import limits
-from refurbq.scenario.fields import Count, Name, Positive, Section, Seed
+from refurbq.parsing import limits
+from refurbq.parsing.fields import Count, Name, Positive, Section, Seed
 from refurbq.scenario.ranges import Span
 
 Ranges = Annotated[dict[str, Span], Field(min_length=1)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from refurbq.scenario.ranges import Span, supposing, values_at
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 CANNIBALIZATION = "market.cannibalization"
 ELASTICITY = "market.refurbished_demand.elasticity"

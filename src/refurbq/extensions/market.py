@@ -24,7 +24,7 @@ from refurbq.plots.style import (
 )
 from refurbq.replication.table2 import best_limits
 from refurbq.scenario.schema import DELTA, ETA, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import optimize
 
 # What we call moderate. These span the doubt that `refurbq init` suggests, and are not measured.

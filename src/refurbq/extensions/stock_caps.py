@@ -25,7 +25,7 @@ from refurbq.plots.style import (
     styled,
 )
 from refurbq.scenario.schema import DELTA, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import gain_at, optimize
 
 COMPARED = ("none", "grade", "stock")

@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import BeforeValidator, Field
 
 from refurbq.experiments.config import Levels, Overrides
-from refurbq.scenario.fields import (
+from refurbq.parsing.fields import (
     Name,
     OneOrMore,
     Section,

@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from fnmatch import fnmatchcase
 
-from refurbq.scenario.keys import flatten
+from refurbq.parsing.keys import flatten
 from refurbq.scenario.schema import Scenario
 
 

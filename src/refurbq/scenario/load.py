@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from refurbq.errors import InputError
-from refurbq.scenario.reading import as_mapping, read_tree
+from refurbq.parsing.reading import as_mapping, read_tree
+from refurbq.parsing.separators import contradiction, notation_of, respelt_override
+from refurbq.parsing.typed_numbers import evidence, respell, typed_numbers
+from refurbq.parsing.validation import overridden, validated
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.separators import contradiction, notation_of, respelt_override
 from refurbq.scenario.slips import slips
-from refurbq.scenario.typed_numbers import evidence, respell, typed_numbers
-from refurbq.scenario.validation import overridden, validated
 
 TEMPLATE = files("refurbq").joinpath("scenario/template.yaml")
 _log = logging.getLogger(__name__)

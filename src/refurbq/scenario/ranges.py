@@ -10,10 +10,10 @@ from pydantic import model_validator
 
 from refurbq.arrays import Array, ratio
 from refurbq.errors import InputError, shown
-from refurbq.scenario.fields import Number, Section, as_list, fraction
-from refurbq.scenario.keys import lookup
-from refurbq.scenario.validation import vary
+from refurbq.parsing.fields import Number, Section, as_list, fraction
+from refurbq.parsing.keys import lookup
 from refurbq.scenario.values import ScenarioValues
+from refurbq.scenario.varying import vary
 
 S = TypeVar("S", bound=ScenarioValues)
 _GRADE_SHARE = re.compile(r"grades\.([^*]+?)\.share(?:\.(\d+))?")

@@ -5,7 +5,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
-from refurbq.scenario.fields import (
+from refurbq.parsing.fields import (
     InnerShare,
     Name,
     OneOrMore,
@@ -18,7 +18,7 @@ from refurbq.scenario.fields import (
     keyword,
     plain,
 )
-from refurbq.scenario.units import (
+from refurbq.parsing.units import (
     CalendarTime,
     Money,
     SignedMoney,

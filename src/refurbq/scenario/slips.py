@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 
 from refurbq.errors import shown
-from refurbq.scenario.fields import DOTTED_THOUSANDS, MULTIPLIER, as_list, unmistakable
-from refurbq.scenario.keys import flatten
+from refurbq.parsing.fields import DOTTED_THOUSANDS, MULTIPLIER, as_list, unmistakable
+from refurbq.parsing.keys import flatten
+from refurbq.parsing.separators import Notation, Written, holds_quantity, looks_like_thousands
+from refurbq.parsing.units import HOURS, WORKING_DAYS, Units, amount_and_unit
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.separators import Notation, Written, holds_quantity, looks_like_thousands
-from refurbq.scenario.units import HOURS, WORKING_DAYS, Units, amount_and_unit
 
 _MONEY = r"^costs\.|_cost|price(?!_elasticity|_slope)|valuation"
 _COUNTS = r"sales|size|buyers|servers|working_hours"

@@ -6,9 +6,9 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from refurbq.scenario.fields import Amount, Elasticity, Positive, Section, Share, keyword
+from refurbq.parsing.fields import Amount, Elasticity, Positive, Section, Share, keyword
+from refurbq.parsing.units import Price
 from refurbq.scenario.market import Market
-from refurbq.scenario.units import Price
 
 S = TypeVar("S", bound=Section)
 NEARLY_ALL = 0.99

@@ -12,15 +12,19 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_serializer, model_validator
 
 from refurbq.errors import shown
-from refurbq.scenario import limits
-from refurbq.scenario.fields import (
+from refurbq.parsing import limits
+from refurbq.parsing.fields import (
     FormatVersion,
     Name,
     Section,
     keyword,
     plain,
 )
-from refurbq.scenario.keys import flatten, opened
+from refurbq.parsing.keys import flatten, opened
+from refurbq.parsing.units import (
+    Units,
+    reading_in,
+)
 from refurbq.scenario.market import Market
 from refurbq.scenario.sections import (
     PAIR,
@@ -33,10 +37,6 @@ from refurbq.scenario.sections import (
     at_return,
 )
 from refurbq.scenario.today import Today
-from refurbq.scenario.units import (
-    Units,
-    reading_in,
-)
 from refurbq.version import FORMAT_VERSION
 
 _ROUNDED_SHARES = 0.0101  # as in 33%, 33% and 33%; the model rescales them

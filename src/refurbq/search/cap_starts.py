@@ -11,7 +11,7 @@ from refurbq.model.constraints import is_met
 from refurbq.model.demand import demand_at_service, new_demand_at
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.search.cap_pricing import PriceLimits, Trial
 from refurbq.search.cap_probes import Caps
 from refurbq.search.pricing import Demands, priced_demands

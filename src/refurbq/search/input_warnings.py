@@ -6,7 +6,8 @@ import numpy as np
 
 from refurbq import tolerances
 from refurbq.model.demand import price_at
-from refurbq.scenario import arrangements, limits
+from refurbq.parsing import limits
+from refurbq.scenario import arrangements
 from refurbq.scenario.schema import Scenario
 
 # A station that is offered this many times its capacity probably has a time in the wrong unit.

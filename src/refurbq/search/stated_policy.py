@@ -8,10 +8,10 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array
 from refurbq.errors import InputError, shown
-from refurbq.scenario import limits
-from refurbq.scenario.fields import as_list, plain, whole_number
+from refurbq.parsing import limits
+from refurbq.parsing.fields import as_list, plain, whole_number
+from refurbq.parsing.units import money, reading_in
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.units import money, reading_in
 
 
 class StatedPolicy(NamedTuple):

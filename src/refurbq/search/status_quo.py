@@ -14,7 +14,7 @@ from refurbq.model.network import Network
 from refurbq.scenario.schema import ETA, RULE, Scenario
 from refurbq.scenario.sections import Rule
 from refurbq.scenario.today import Today
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.steady_state import State, operate, steady_state
 from refurbq.search.subproblems import ranks
 

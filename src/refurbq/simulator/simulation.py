@@ -12,9 +12,9 @@ from refurbq.arrays import ratio
 from refurbq.errors import InputError
 from refurbq.model.batch import stack
 from refurbq.model.profit import total_profit
-from refurbq.scenario.fields import Amount, Count, Positive, Section, Seed
+from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed
+from refurbq.parsing.validation import validated
 from refurbq.scenario.schema import STATIONS, Scenario
-from refurbq.scenario.validation import validated
 from refurbq.search.interface import Shares, evaluate, optimize
 from refurbq.search.outcome import Outcome, Record
 from refurbq.simulator.layout import Tally, plant_of

@@ -9,11 +9,11 @@ import pandas as pd
 from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.jobs import canonical
 from refurbq.experiments.results import Results, refurbishing, scenario_of
+from refurbq.parsing.fields import plain
 from refurbq.replication.config import PAPER_AXES, SCV
-from refurbq.scenario.fields import plain
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import DELTA, PAPER_RULES, QUEUES, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import evaluate
 from refurbq.search.outcome import Outcome
 from refurbq.simulator.simulation import Simulation, horizon_for, simulate

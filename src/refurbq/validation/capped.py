@@ -11,7 +11,7 @@ from refurbq.errors import InfeasibleError
 from refurbq.experiments.jobs import canonical
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import DELTA, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import optimize
 from refurbq.search.outcome import Outcome
 from refurbq.simulator.simulation import horizon_for, replay, simulate

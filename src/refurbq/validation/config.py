@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from refurbq.experiments.config import Levels, Overrides
-from refurbq.scenario.fields import Amount, Count, Positive, Section, Seed, Share
+from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed, Share
 from refurbq.simulator.simulation import Replications
 
 

@@ -17,7 +17,7 @@ from refurbq.model.queues import Queue, erlang_c
 from refurbq.model.refined import poisson_waiting
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.policies import refurbish_nothing
 from refurbq.search.steady_state import operate
 from refurbq.simulator.simulation import horizon_for, simulate

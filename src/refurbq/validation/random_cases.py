@@ -13,7 +13,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
 from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import SHARE_RULES, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.caps import best_price
 from refurbq.search.figures import figures_of

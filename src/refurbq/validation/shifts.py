@@ -15,7 +15,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network, network
 from refurbq.replication.config import SCV
 from refurbq.scenario.schema import DELTA, RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import optimize
 from refurbq.simulator.estimates import half_width
 from refurbq.simulator.simulation import horizon_for, simulate

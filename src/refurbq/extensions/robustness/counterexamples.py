@@ -14,7 +14,7 @@ from refurbq.replication.claims.priority import SIGNIFICANT
 from refurbq.scenario.load import as_data
 from refurbq.scenario.ranges import positions
 from refurbq.scenario.schema import Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import evaluate, optimize
 from refurbq.simulator.simulation import horizon_for, replay
 

@@ -9,7 +9,7 @@ from refurbq.extensions.drawn_scenarios import drawn
 from refurbq.model.batch import stack
 from refurbq.scenario.ranges import positions
 from refurbq.scenario.schema import RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.policies import refurbish_nothing
 

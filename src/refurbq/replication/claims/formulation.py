@@ -11,7 +11,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.replication.claims.verdicts import IN_PART, Evidence, Finding, claim, tally
 from refurbq.replication.config import PAPER_AXES
 from refurbq.scenario.schema import DELTA, ETA, QUEUES, RULE
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.subproblems import Subproblems
 from refurbq.tolerances import FEASIBILITY, LEAST_SHARE
 

@@ -29,7 +29,7 @@ from refurbq.replication.claims.verdicts import (
 from refurbq.replication.plateau import plateau_of
 from refurbq.replication.published import SUPPLY_DIGIT, Plateau
 from refurbq.scenario.schema import DELTA, PAPER_RULES, RULE
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 from refurbq.search.interface import evaluate
 
 SIGNIFICANT = 0.1

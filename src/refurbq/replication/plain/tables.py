@@ -15,7 +15,7 @@ from refurbq.replication.plain.scan import rankings, stretch
 from refurbq.replication.published import TABLE_COLUMNS, Published
 from refurbq.replication.table2 import against_table
 from refurbq.scenario.schema import RULE, Scenario
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 _log = logging.getLogger(__name__)
 # A rival reading may need a far steeper slope than the library's limit of 1.

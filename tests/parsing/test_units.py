@@ -10,11 +10,11 @@ from pytest import approx
 
 from refurbq import InfeasibleError, InputError, Scenario, evaluate, load_scenario, optimize, sweep
 from refurbq.experiments.results import scenario_of
-from refurbq.scenario.keys import lookup
+from refurbq.parsing.keys import lookup
 from refurbq.scenario.load import as_data
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import DELTA, ETA, RULE
-from refurbq.scenario.validation import vary
+from refurbq.scenario.varying import vary
 
 
 @pytest.mark.parametrize(

@@ -20,7 +20,7 @@ from pydantic import (
     WithJsonSchema,
 )
 
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 from refurbq.version import FORMAT_VERSION
 
 T = TypeVar("T")

@@ -13,9 +13,9 @@ from typing import Any
 import yaml
 
 from refurbq.errors import InputError, shown
-from refurbq.scenario import limits
-from refurbq.scenario.fields import comma_advice
-from refurbq.scenario.typed_numbers import is_unquoted, unspaced_runs
+from refurbq.parsing import limits
+from refurbq.parsing.fields import comma_advice
+from refurbq.parsing.typed_numbers import is_unquoted, unspaced_runs
 
 _log = logging.getLogger(__name__)
 _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's

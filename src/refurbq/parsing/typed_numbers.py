@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import yaml
 
-from refurbq.scenario import limits
-from refurbq.scenario.separators import Notation, Written, holds_quantity, notations, respelt
+from refurbq.parsing import limits
+from refurbq.parsing.separators import Notation, Written, holds_quantity, notations, respelt
 
 _PAIR = re.compile(r"^uncertainty\.|price_range$")
 

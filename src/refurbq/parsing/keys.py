@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from refurbq.errors import shown
-from refurbq.scenario import limits
+from refurbq.parsing import limits
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -6,7 +6,7 @@ from enum import Enum
 from typing import Any, NamedTuple
 
 from refurbq.errors import shown
-from refurbq.scenario.fields import DOTTED_THOUSANDS
+from refurbq.parsing.fields import DOTTED_THOUSANDS
 
 
 class Notation(Enum):

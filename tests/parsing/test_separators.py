@@ -4,7 +4,7 @@ import pytest
 from conftest import PHONE
 
 from refurbq import InputError, load_scenario
-from refurbq.scenario.keys import lookup
+from refurbq.parsing.keys import lookup
 
 # No number here has a separator, so the file proves neither notation.
 TEXT = """\

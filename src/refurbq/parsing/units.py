@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from refurbq.scenario.fields import MULTIPLIER, Name, Positive, Section, Spelling, keyword, number
+from refurbq.parsing.fields import MULTIPLIER, Name, Positive, Section, Spelling, keyword, number
 
 _SYMBOLS = {
     "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"},

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from refurbq.errors import InputError, shown
-from refurbq.scenario.keys import assign, suggestion
+from refurbq.parsing.keys import assign, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
 _MOST_PROBLEMS = 10
@@ -22,21 +22,6 @@ def overridden(data: Any, overrides: Mapping[str, Any], source: str) -> Any:
         except ValueError as error:
             raise InputError(f"{source}: {key}: {error} (got {shown(value)})") from None
     return data
-
-
-def vary(model: Model, overrides: Mapping[str, Any], source: str = "scenario") -> Model:
-    """A validated copy of a scenario with other values at some dotted keys."""
-    for key, value in overrides.items():
-        if key in ("units", "units.time", "units.working_hours") or key.startswith("uncertainty"):
-            raise InputError(
-                f"{source}: {key}: has no effect once the file is read, so it cannot vary; "
-                f"set it in the file, or with --set or `set` (got {shown(value)})"
-            )
-    # Its ranges are checked already, and checking them again would cost far more than the rest.
-    data = overridden(vars(model) | {"uncertainty": None}, overrides, source)
-    copy = validated(type(model), data, source)
-    vars(copy)["uncertainty"] = vars(model)["uncertainty"]
-    return copy
 
 
 def validated(model: type[Model], data: Any, source: str) -> Model:

@@ -1,0 +1,1 @@
+"""From text to numbers: YAML, spellings, units, dotted keys and their errors."""
