@@ -22,17 +22,17 @@ from refurbq.version import VERSION as __version__
 _HOMES = {
     "scenario.load": ("example_scenario", "load_scenario"),
     "scenario.schema": ("Scenario",),
-    "search.outcome": ("Outcome",),
-    "search.interface": ("evaluate", "optimize"),
+    "outcomes.outcome": ("Outcome",),
+    "outcomes.interface": ("evaluate", "optimize"),
     "simulator.simulation": ("Simulation", "simulate"),
     "experiments.sweep": ("sweep",),
 }
 if TYPE_CHECKING:
     from refurbq.experiments.sweep import sweep
+    from refurbq.outcomes.interface import evaluate, optimize
+    from refurbq.outcomes.outcome import Outcome
     from refurbq.scenario.load import example_scenario, load_scenario
     from refurbq.scenario.schema import Scenario
-    from refurbq.search.interface import evaluate, optimize
-    from refurbq.search.outcome import Outcome
     from refurbq.simulator.simulation import Simulation, simulate
 else:
 

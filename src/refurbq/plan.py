@@ -13,6 +13,7 @@ from refurbq.experiments.jobs import Job, cells_of
 from refurbq.experiments.matrix import Matrix, matrices
 from refurbq.extensions.config import Robustness
 from refurbq.extensions.drawn_scenarios import drawn
+from refurbq.outcomes.interface import evaluate
 from refurbq.parsing.fields import Share
 from refurbq.replication.config import LATER_RETURN, PAPER_AXES, SCV, Calibration, Paper
 from refurbq.replication.published import Published, load_published
@@ -20,7 +21,6 @@ from refurbq.replication.variants import Variant, variants
 from refurbq.scenario.load import as_data, load_scenario
 from refurbq.scenario.schema import Scenario
 from refurbq.scenario.varying import vary
-from refurbq.search.interface import evaluate
 from refurbq.validation.config import Validation
 
 

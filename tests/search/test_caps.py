@@ -11,11 +11,11 @@ from pytest import approx
 from refurbq import evaluate, load_scenario, optimize, sweep
 from refurbq.model.batch import stack
 from refurbq.model.constraints import least_slack
+from refurbq.outcomes.interface import gain_at
+from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.schema import DELTA, RULE, SERVERS
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
-from refurbq.search.interface import gain_at
-from refurbq.search.steady_state import operate
 from refurbq.validation.random_cases import random_scenario
 
 

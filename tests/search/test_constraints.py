@@ -7,8 +7,8 @@ from conftest import graded, shop, single
 from refurbq import evaluate, optimize
 from refurbq.model.batch import stack
 from refurbq.model.constraints import is_feasible
+from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.schema import RULE, RULES
-from refurbq.search.steady_state import operate
 
 RANGE = "constraints.price_range"
 

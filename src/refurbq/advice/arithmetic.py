@@ -17,9 +17,9 @@ from refurbq.model.flows import mix_of_shares, offers
 from refurbq.model.margins import NO_ACTIVITY, new_unit_margin, refurbished_unit_margin
 from refurbq.model.network import network
 from refurbq.model.profit import TERMS, Activity, Jobs, total_profit
+from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.steady_state import for_every_row
 from refurbq.scenario import arrangements
-from refurbq.search.outcome import Outcome
-from refurbq.search.steady_state import for_every_row
 
 
 class GradeMargin(NamedTuple):

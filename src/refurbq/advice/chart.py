@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from refurbq.advice import amounts
+from refurbq.outcomes.interface import gain_at
+from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import BLACK, BLUE, GREY, canvas, literal, styled
-from refurbq.search.interface import gain_at
-from refurbq.search.outcome import Outcome
 
 _PRICES = 121
 # The prices reach this share either way, or less if that moves demand by more than this share.

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.varying import vary
-from refurbq.search.outcome import Outcome
 from refurbq.simulator.simulation import Simulation, horizon_for, simulate
 
 _REPLICATIONS = 4

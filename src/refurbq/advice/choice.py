@@ -6,11 +6,11 @@ from typing import NamedTuple
 from refurbq.advice.ranking import Comparison, limit_of
 from refurbq.advice.rounding import rounded
 from refurbq.advice.staffing import other_staffings, worth_of_one_more
+from refurbq.outcomes.input_warnings import far_fetched
+from refurbq.outcomes.interface import beside_today
+from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import has_shop, technicians_pay
 from refurbq.scenario.schema import Scenario, profit_tolerance
-from refurbq.search.input_warnings import far_fetched
-from refurbq.search.interface import beside_today
-from refurbq.search.outcome import Outcome
 
 # Caps need no coin toss and are stable at every price. The rest go from simplest to hardest.
 _PREFERRED = ("stock", "none", "grade", "type", "grade_type", "free")

@@ -4,9 +4,9 @@ import shlex
 from collections.abc import Sequence
 
 from refurbq.advice.staffing import technicians
+from refurbq.outcomes.outcome import Outcome
 from refurbq.parsing.fields import limit_as_data
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
-from refurbq.search.outcome import Outcome
 
 
 def evaluate_command(scenario: Scenario, policy: Outcome, source: Sequence[str]) -> str:

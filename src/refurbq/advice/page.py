@@ -17,11 +17,11 @@ from refurbq.advice.policy_words import refurbishes
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import Study
+from refurbq.outcomes.input_warnings import typing_doubts
+from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
 from refurbq.scenario import arrangements
 from refurbq.scenario.load import as_data
-from refurbq.search.input_warnings import typing_doubts
-from refurbq.search.outcome import Outcome
 from refurbq.version import VERSION
 
 

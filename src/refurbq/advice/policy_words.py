@@ -4,8 +4,8 @@ import math
 
 from refurbq.advice.amounts import figure, money, percent
 from refurbq.advice.phrases import how_often, listed
+from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import has_contractor
-from refurbq.search.outcome import Outcome
 from refurbq.simulator.simulation import Simulation
 
 _ORDINALS = {1: "first", 2: "second", 3: "third"}

@@ -8,11 +8,11 @@ import numpy as np
 from refurbq.advice.ranking import Comparison, limit_of, optima, roughly
 from refurbq.model.batch import stack
 from refurbq.model.flows import mix_of_shares
+from refurbq.outcomes.outcome import Outcome
 from refurbq.parsing import limits
 from refurbq.scenario.arrangements import has_contractor, technicians_pay
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.scenario.varying import vary
-from refurbq.search.outcome import Outcome
 from refurbq.search.policies import best_under_rule
 
 _SCAN_POINTS = 15

@@ -9,11 +9,11 @@ from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit
 from refurbq.advice.ranking import Comparison, compare
 from refurbq.advice.risks import Input, Risks, risks_of, stale_ranges
 from refurbq.advice.staffing import with_some_staff
+from refurbq.outcomes.interface import beside_today
+from refurbq.outcomes.outcome import Outcome
 from refurbq.parsing.fields import limit_as_data
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import Scenario
-from refurbq.search.interface import beside_today
-from refurbq.search.outcome import Outcome
 from refurbq.version import stamp
 
 

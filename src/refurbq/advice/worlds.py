@@ -13,18 +13,18 @@ from refurbq.model import constraints
 from refurbq.model.batch import stack
 from refurbq.model.demand import demand_at_service, price_at
 from refurbq.model.flows import mix_of_shares
+from refurbq.outcomes.figures import named_slacks
+from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.status_quo import fits_today, todays_scenario, todays_state
+from refurbq.outcomes.steady_state import for_every_row, operate
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.caps import best_price
-from refurbq.search.figures import named_slacks
-from refurbq.search.outcome import Outcome
 from refurbq.search.policies import refurbish_nothing
 from refurbq.search.pricing import best_demand
-from refurbq.search.status_quo import fits_today, todays_scenario, todays_state
-from refurbq.search.steady_state import for_every_row, operate
 
 # Searches in other worlds may be this much rougher than that for the advice itself.
 _ROUGHER = 10

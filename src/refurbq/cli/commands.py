@@ -14,10 +14,10 @@ from refurbq.cli import summary
 from refurbq.cli.console import Console
 from refurbq.errors import InfeasibleError, InputError, shown
 from refurbq.files import whole
+from refurbq.outcomes.input_warnings import doubts
+from refurbq.outcomes.interface import beside_today
 from refurbq.parsing.reading import parse
 from refurbq.scenario.load import TEMPLATE
-from refurbq.search.input_warnings import doubts
-from refurbq.search.interface import beside_today
 from refurbq.version import VERSION
 
 Arguments = argparse.Namespace

@@ -11,13 +11,13 @@ from pydantic import BaseModel
 from refurbq.arrays import Mask, blocks
 from refurbq.experiments.axes import Cell, label, refuse_deltas
 from refurbq.model.batch import Batch, by_shape, stack
+from refurbq.outcomes.figures import compact, figures_of
+from refurbq.outcomes.steady_state import state_of
 from refurbq.parsing.keys import flatten
 from refurbq.scenario.schema import DELTA, ETA, PAPER_RULES
 from refurbq.scenario.values import class_rows
 from refurbq.search.best import best_policies, why_infeasible
-from refurbq.search.figures import compact, figures_of
 from refurbq.search.local_optima import count_local_optima
-from refurbq.search.steady_state import state_of
 
 _CHUNK_OPTIMA = 4096
 _CHUNK_SHARES = 500_000

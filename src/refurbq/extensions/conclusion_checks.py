@@ -12,14 +12,14 @@ from refurbq.experiments.results import Results
 from refurbq.model.batch import stack
 from refurbq.model.constraints import is_stable
 from refurbq.model.demand import price_at
+from refurbq.outcomes.figures import figures_of
+from refurbq.outcomes.steady_state import operate, state_of
 from refurbq.replication.claims.conclusions import CONCLUSIONS
 from refurbq.replication.claims.priority import SIGNIFICANT
 from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import ETA, PAPER_RULES, RULE, Scenario
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
-from refurbq.search.figures import figures_of
-from refurbq.search.steady_state import operate, state_of
 
 BASE = {RULE: "none", ETA: 3}
 SLOW = ("stock", "free")

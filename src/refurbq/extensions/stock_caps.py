@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from refurbq.experiments.results import by_delta
 from refurbq.experiments.sweep import sweep
+from refurbq.outcomes.interface import gain_at, optimize
 from refurbq.plots.style import (
     BLACK,
     BLUE,
@@ -26,7 +27,6 @@ from refurbq.plots.style import (
 )
 from refurbq.scenario.schema import DELTA, RULE, Scenario
 from refurbq.scenario.varying import vary
-from refurbq.search.interface import gain_at, optimize
 
 COMPARED = ("none", "grade", "stock")
 # A yardstick, not a proven bound: a rule that watches the queues might also shorten them.

@@ -10,11 +10,11 @@ from refurbq.arrays import Array, Mask
 from refurbq.experiments.results import scenario_of
 from refurbq.model.batch import stack
 from refurbq.model.network import Network
+from refurbq.outcomes.steady_state import state_of
 from refurbq.replication.published import Plateau
 from refurbq.scenario.schema import RULE, Scenario
 from refurbq.search.best import best_policies
 from refurbq.search.policies import priced
-from refurbq.search.steady_state import state_of
 
 _SCAN = np.linspace(0.01, 0.99, 99)
 _FINE_SCAN = np.linspace(0.01, 0.99, 393)

@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 
 from refurbq.arrays import Array
 from refurbq.model.demand import lured
+from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import grades_as_run, shop_as_run
 from refurbq.scenario.sections import Station, at_return
 from refurbq.scenario.values import longest_list
-from refurbq.search.outcome import Outcome
 from refurbq.tolerances import VANISHING
 
 

@@ -12,11 +12,11 @@ from refurbq.arrays import ratio
 from refurbq.errors import InputError
 from refurbq.model.batch import stack
 from refurbq.model.profit import total_profit
+from refurbq.outcomes.interface import Shares, evaluate, optimize
+from refurbq.outcomes.outcome import Outcome, Record
 from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed
 from refurbq.parsing.validation import validated
 from refurbq.scenario.schema import STATIONS, Scenario
-from refurbq.search.interface import Shares, evaluate, optimize
-from refurbq.search.outcome import Outcome, Record
 from refurbq.simulator.layout import Tally, plant_of
 
 _DEFAULT_ORDERS = 2e6

@@ -11,15 +11,15 @@ from refurbq.model.demand import price_at
 from refurbq.model.fitted import OFF
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
+from refurbq.outcomes.figures import figures_of
+from refurbq.outcomes.interface import evaluate
+from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import SHARE_RULES, Scenario
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
 from refurbq.search.caps import best_price
-from refurbq.search.figures import figures_of
-from refurbq.search.interface import evaluate
-from refurbq.search.outcome import Outcome
-from refurbq.search.steady_state import operate
 
 
 def random_scenario(rng: np.random.Generator, rule: str | None = None) -> Scenario:

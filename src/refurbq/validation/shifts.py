@@ -13,10 +13,10 @@ from refurbq.model.batch import Batch, stack
 from refurbq.model.demand import demand_at_service
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network, network
+from refurbq.outcomes.interface import optimize
 from refurbq.replication.config import SCV
 from refurbq.scenario.schema import DELTA, RULE, Scenario
 from refurbq.scenario.varying import vary
-from refurbq.search.interface import optimize
 from refurbq.simulator.estimates import half_width
 from refurbq.simulator.simulation import horizon_for, simulate
 from refurbq.validation.config import Validation

@@ -11,6 +11,7 @@ from refurbq.experiments.results import (
     regimes,
     scenario_of,
 )
+from refurbq.outcomes.interface import evaluate
 from refurbq.replication.claims.verdicts import (
     FAILS,
     HOLDS,
@@ -30,7 +31,6 @@ from refurbq.replication.plateau import plateau_of
 from refurbq.replication.published import SUPPLY_DIGIT, Plateau
 from refurbq.scenario.schema import DELTA, PAPER_RULES, RULE
 from refurbq.scenario.varying import vary
-from refurbq.search.interface import evaluate
 
 SIGNIFICANT = 0.1
 

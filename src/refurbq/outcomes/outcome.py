@@ -8,12 +8,12 @@ from refurbq import tolerances
 from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.batch import stack
+from refurbq.outcomes.figures import compact, figures_of, named_slacks
+from refurbq.outcomes.steady_state import State
 from refurbq.scenario.load import as_data
 from refurbq.scenario.market import Market
 from refurbq.scenario.schema import Scenario
-from refurbq.search.figures import compact, figures_of, named_slacks
 from refurbq.search.policies import refurbish_nothing
-from refurbq.search.steady_state import State
 from refurbq.version import stamp
 
 

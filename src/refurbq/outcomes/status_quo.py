@@ -11,11 +11,11 @@ from refurbq.model.constraints import is_stable
 from refurbq.model.demand import demand_at_price
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network
+from refurbq.outcomes.steady_state import State, operate, steady_state
 from refurbq.scenario.schema import ETA, RULE, Scenario
 from refurbq.scenario.sections import Rule
 from refurbq.scenario.today import Today
 from refurbq.scenario.varying import vary
-from refurbq.search.steady_state import State, operate, steady_state
 from refurbq.search.subproblems import ranks
 
 # Today's figures are round, so the model need only give them back to within this share.

@@ -12,14 +12,14 @@ from refurbq.model.batch import Batch, stack
 from refurbq.model.constraints import is_stable, open_queues
 from refurbq.model.margins import new_unit_margin
 from refurbq.model.network import Network
+from refurbq.outcomes.figures import figures_of
+from refurbq.outcomes.input_warnings import doubts, far_fetched, sold_at_a_loss, steep_demand
+from refurbq.outcomes.outcome import Outcome, outcome_of
+from refurbq.outcomes.stated_policy import checked_policy, checked_price, refuse_other_shares
+from refurbq.outcomes.status_quo import todays_scenario, todays_state, why_not_today
+from refurbq.outcomes.steady_state import operate, state_of
 from refurbq.scenario.schema import Scenario
 from refurbq.search.best import best_policies, why_infeasible
-from refurbq.search.figures import figures_of
-from refurbq.search.input_warnings import doubts, far_fetched, sold_at_a_loss, steep_demand
-from refurbq.search.outcome import Outcome, outcome_of
-from refurbq.search.stated_policy import checked_policy, checked_price, refuse_other_shares
-from refurbq.search.status_quo import todays_scenario, todays_state, why_not_today
-from refurbq.search.steady_state import operate, state_of
 
 Shares = Sequence[Sequence[float]]
 

@@ -1,0 +1,1 @@
+"""`evaluate` and `optimize`: one scenario in, and one `Outcome` out, with today's policy."""
