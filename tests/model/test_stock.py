@@ -8,7 +8,7 @@ from scipy.linalg import null_space
 
 from refurbq import InputError, evaluate, simulate
 from refurbq.model.batch import stack
-from refurbq.model.stock_chain import chain_at
+from refurbq.model.caps.chain import chain_at
 from refurbq.scenario.schema import DELTA, ETA, RULE
 from refurbq.validation.random_cases import random_capped_point
 

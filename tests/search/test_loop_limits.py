@@ -5,11 +5,14 @@ import pytest
 from conftest import graded
 
 from refurbq import RefurbqError, evaluate, optimize
-from refurbq.model import stock
 from refurbq.model.batch import stack
+from refurbq.model.caps import network as stock
 from refurbq.scenario.schema import RULE, RULES
-from refurbq.search import cap_probes, caps, free, line
 from refurbq.search.best import best_policies
+from refurbq.search.caps import climb as caps
+from refurbq.search.caps import probes as cap_probes
+from refurbq.search.numerics import line
+from refurbq.search.shares import free
 from refurbq.validation.random_cases import random_scenario
 
 

@@ -13,8 +13,8 @@ from refurbq import InfeasibleError, evaluate, load_scenario, optimize, sweep
 from refurbq.model.batch import stack
 from refurbq.scenario.schema import DELTA, PAPER_RULES, SHARE_RULES
 from refurbq.scenario.varying import vary
-from refurbq.search.line import maximize, scan_grid
-from refurbq.search.subproblems import ranks
+from refurbq.search.numerics.line import maximize, scan_grid
+from refurbq.search.shares.subproblems import ranks
 from refurbq.validation.random_cases import random_scenario
 
 

@@ -13,7 +13,7 @@ from refurbq.parsing import limits
 from refurbq.scenario.arrangements import has_contractor, technicians_pay
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.scenario.varying import vary
-from refurbq.search.policies import best_under_rule
+from refurbq.search.shares.ordered import best_under_rule
 
 _SCAN_POINTS = 15
 # Staff numbers within this share of each other are as good as the same.

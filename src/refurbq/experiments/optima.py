@@ -17,7 +17,7 @@ from refurbq.parsing.keys import flatten
 from refurbq.scenario.schema import DELTA, ETA, PAPER_RULES
 from refurbq.scenario.values import class_rows
 from refurbq.search.best import best_policies, why_infeasible
-from refurbq.search.local_optima import count_local_optima
+from refurbq.search.shares.local_optima import count_local_optima
 
 _CHUNK_OPTIMA = 4096
 _CHUNK_SHARES = 500_000

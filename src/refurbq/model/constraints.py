@@ -8,8 +8,8 @@
 
 This module checks (3) to (7) and a scenario's own bounds on the price. The searches keep to them
 in three ways. Under the paper's rules, `search/pricing.py` turns (1) to (7) into bounds on demand,
-and `search/subproblems.py` keeps to (8) and (9). Under `free`, they are the rows of
-`search/free_region.py`. Under `stock`, `search/cap_pricing.py` follows the slacks below.
+and `search/shares/subproblems.py` keeps to (8) and (9). Under `free`, they are the rows of
+`search/shares/free_region.py`. Under `stock`, `search/caps/pricing.py` follows the slacks below.
 
 A constraint's *slack* is the room that it leaves, which is negative if it is broken.
 """

@@ -16,7 +16,7 @@ from refurbq.scenario.schema import ETA, RULE, Scenario
 from refurbq.scenario.sections import Rule
 from refurbq.scenario.today import Today
 from refurbq.scenario.varying import vary
-from refurbq.search.subproblems import ranks
+from refurbq.search.shares.subproblems import ranks
 
 # Today's figures are round, so the model need only give them back to within this share.
 _AGREEMENT = 0.02

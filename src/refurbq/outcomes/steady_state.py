@@ -6,10 +6,10 @@ import numpy as np
 
 from refurbq.arrays import Array, Mask
 from refurbq.model.batch import Batch
+from refurbq.model.caps.network import capped_network
 from refurbq.model.demand import price_at, refurbished_demand
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network, network
-from refurbq.model.stock import capped_network
 from refurbq.search.policies import Policies
 
 

@@ -12,7 +12,7 @@ from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import network
 from refurbq.plots.style import BLACK, PROFIT_LABEL, RED, canvas, styled
 from refurbq.scenario.schema import Scenario
-from refurbq.search.line import peaks
+from refurbq.search.numerics.line import peaks
 from refurbq.search.pricing import best_demand
 from refurbq.tolerances import LEAST_SHARE
 

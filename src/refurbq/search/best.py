@@ -7,9 +7,10 @@ from refurbq.model.batch import Batch
 from refurbq.model.constraints import is_met
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
-from refurbq.search.caps import best_caps
-from refurbq.search.free import best_free
-from refurbq.search.policies import Policies, best_under_rule, refurbish_nothing
+from refurbq.search.caps.climb import best_caps
+from refurbq.search.policies import Policies, refurbish_nothing
+from refurbq.search.shares.free import best_free
+from refurbq.search.shares.ordered import best_under_rule
 
 
 def best_policies(batch: Batch) -> Policies:

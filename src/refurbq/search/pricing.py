@@ -22,7 +22,7 @@ from refurbq.model.demand import (
 from refurbq.model.flows import Mix
 from refurbq.model.network import network
 from refurbq.model.queues import loads
-from refurbq.search.line import maximize, scan_grid
+from refurbq.search.numerics.line import maximize, scan_grid
 
 _GRID = scan_grid(0.25, 0.5, 0.75)
 

@@ -12,7 +12,7 @@ from refurbq.replication.claims.verdicts import IN_PART, Evidence, Finding, clai
 from refurbq.replication.config import PAPER_AXES
 from refurbq.scenario.schema import DELTA, ETA, QUEUES, RULE
 from refurbq.scenario.varying import vary
-from refurbq.search.subproblems import Subproblems
+from refurbq.search.shares.subproblems import Subproblems
 from refurbq.tolerances import FEASIBILITY, LEAST_SHARE
 
 

@@ -16,7 +16,7 @@ from refurbq.replication.plain.profit import idle_profit, state_at
 from refurbq.replication.published import TABLE_COLUMNS, Published
 from refurbq.replication.table2 import printed, ranking_text
 from refurbq.scenario.schema import ETA
-from refurbq.search.line import Maxima, maximize, scan_grid
+from refurbq.search.numerics.line import Maxima, maximize, scan_grid
 
 _SHARE_GRID = scan_grid(0.05, 0.25, 0.5, 0.75)
 _SERVICE_GRID = scan_grid(0.25, 0.5, 0.75)

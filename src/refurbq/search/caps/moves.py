@@ -4,7 +4,7 @@ import itertools
 import math
 from collections.abc import Iterator
 
-from refurbq.search.cap_probes import Caps
+from refurbq.search.caps.probes import Caps
 
 # Caps are enumerated up to this size, as far as that makes no more than so many sets.
 _SMALL_CAP = 12

@@ -4,8 +4,8 @@ import numpy as np
 
 from refurbq.arrays import Index
 from refurbq.model.batch import Batch
-from refurbq.search.line import peaks
-from refurbq.search.subproblems import Subproblems
+from refurbq.search.numerics.line import peaks
+from refurbq.search.shares.subproblems import Subproblems
 
 # 81 places along a stretch of the partial share. They are closer near 0, where profit dips.
 _POSITIONS = np.concatenate([[0], np.geomspace(0.0001, 0.02, 10), np.linspace(0.03, 1, 70)])

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from refurbq import tolerances
-from refurbq.search.cap_probes import Caps, Probe, Reading
-from refurbq.search.lockstep import Search
+from refurbq.search.caps.probes import Caps, Probe, Reading
+from refurbq.search.numerics.lockstep import Search
 
 Result = TypeVar("Result")
 Probing: TypeAlias = Search[Probe, Reading, Result]

@@ -17,9 +17,9 @@ from refurbq import tolerances
 from refurbq.arrays import Array, Index, ratio, total
 from refurbq.errors import ConvergenceError
 from refurbq.model.batch import Batch
+from refurbq.model.caps.chain import Chain, chain_at
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network, network
-from refurbq.model.stock_chain import Chain, chain_at
 
 _FIRST_GUESS = 0.7
 _SECANT_ROUNDS = 30

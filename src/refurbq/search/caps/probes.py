@@ -10,8 +10,8 @@ import numpy as np
 from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.batch import Batch
+from refurbq.model.caps.network import capped_network
 from refurbq.model.demand import price_at
-from refurbq.model.stock import capped_network
 
 Caps = tuple[int, ...]
 """K_r, by grade."""

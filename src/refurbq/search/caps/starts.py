@@ -12,8 +12,8 @@ from refurbq.model.demand import demand_at_service, new_demand_at
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
 from refurbq.parsing import limits
-from refurbq.search.cap_pricing import PriceLimits, Trial
-from refurbq.search.cap_probes import Caps
+from refurbq.search.caps.pricing import PriceLimits, Trial
+from refurbq.search.caps.probes import Caps
 from refurbq.search.pricing import Demands, priced_demands
 
 # If stock is free to hold, a larger cap always earns more. The search stops this far above the

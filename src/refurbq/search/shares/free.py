@@ -17,8 +17,9 @@ from refurbq.model.constraints import is_stable
 from refurbq.model.flows import mix_of
 from refurbq.model.network import network
 from refurbq.scenario.schema import PAPER_RULES
-from refurbq.search.free_region import flows_at, point_of, region_of, shares_at, unit_of
-from refurbq.search.policies import Policies, best_under_rule, priced
+from refurbq.search.policies import Policies, priced
+from refurbq.search.shares.free_region import flows_at, point_of, region_of, shares_at, unit_of
+from refurbq.search.shares.ordered import best_under_rule
 
 _log = logging.getLogger(__name__)
 _MOST_STEPS = 500

@@ -19,7 +19,7 @@ from refurbq.model.batch import Batch
 from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of, mix_of_shares, offers
 from refurbq.scenario.sections import Rule
-from refurbq.search.line import Maxima, maximize, scan_grid
+from refurbq.search.numerics.line import Maxima, maximize, scan_grid
 from refurbq.search.pricing import best_demand, feasible_demands, only_the_store_binds
 
 _SHARE_GRID = scan_grid(0.25, 0.5, 0.75)

@@ -17,11 +17,11 @@ from refurbq import tolerances
 from refurbq.arrays import Array, Values, ratio, running, total
 from refurbq.model import refined
 from refurbq.model.batch import Batch
+from refurbq.model.caps.shop import Shop, busy_share, shop_at
 from refurbq.model.classes import gamma_third_moment
 from refurbq.model.demand import new_demand_at
 from refurbq.model.flows import Mix, mix_of, offers
 from refurbq.model.queues import queues_of
-from refurbq.model.stock_shop import Shop, busy_share, shop_at
 
 # Levels that are less likely than this are left at it, because underflow is slow.
 _LOG_LEAST_CHANCE = -200

@@ -17,10 +17,12 @@ from refurbq import tolerances
 from refurbq.arrays import Array, blocks
 from refurbq.model.batch import Batch
 from refurbq.model.demand import price_at
-from refurbq.search import cap_moves, cap_probes, cap_starts
-from refurbq.search.cap_pricing import PriceLimits, Probing, Trial, at_best_price
-from refurbq.search.cap_probes import Caps
-from refurbq.search.lockstep import run, together
+from refurbq.search.caps import moves as cap_moves
+from refurbq.search.caps import probes as cap_probes
+from refurbq.search.caps import starts as cap_starts
+from refurbq.search.caps.pricing import PriceLimits, Probing, Trial, at_best_price
+from refurbq.search.caps.probes import Caps
+from refurbq.search.numerics.lockstep import run, together
 from refurbq.search.policies import Policies, refurbish_nothing
 from refurbq.search.pricing import priced_demands
 

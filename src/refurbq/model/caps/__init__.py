@@ -1,0 +1,1 @@
+"""The network under caps on stock, which are ours and not the paper's."""

@@ -1,0 +1,1 @@
+"""The best caps on stock."""

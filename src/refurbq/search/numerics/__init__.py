@@ -1,0 +1,1 @@
+"""Ways to search that know nothing of the model."""

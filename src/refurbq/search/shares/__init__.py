@@ -1,0 +1,1 @@
+"""The best shares: under the paper's rules, and under `free`."""
