@@ -10,8 +10,8 @@ from plotted import close, marks
 from pytest import approx
 
 from refurbq import evaluate, optimize
-from refurbq.advice import check
-from refurbq.advice.chart import gain_against_price
+from refurbq.advice.page import check
+from refurbq.advice.page.chart import gain_against_price
 
 HOLDING = "stations.consumers.holding_cost"
 

@@ -13,7 +13,7 @@ from refurbq.advice.ranking import compare
 from refurbq.advice.risks import ranges_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import study
-from refurbq.advice.words import decision
+from refurbq.advice.text.words import decision
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS
 from refurbq.scenario.varying import vary

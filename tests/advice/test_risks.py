@@ -5,9 +5,9 @@ from conftest import shop
 from pytest import approx
 
 from refurbq import evaluate, optimize
-from refurbq.advice.risk_words import risks
 from refurbq.advice.rounding import rounded
 from refurbq.advice.study import study
+from refurbq.advice.text.risk_words import risks
 from refurbq.scenario.schema import RULE
 
 SMALL = {"today.new_sales": 2000, "today.refurbished_sales": 95, "costs.technician": 0}

@@ -8,10 +8,10 @@ from conftest import PHONE, ROOT, firm, shop, study_of
 from pytest import approx
 
 from refurbq import load_scenario, optimize
-from refurbq.advice import words
-from refurbq.advice.command import evaluate_command
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import study
+from refurbq.advice.text import words
+from refurbq.advice.text.command import evaluate_command
 from refurbq.cli.main import main
 from refurbq.scenario.schema import ETA, RULE, SERVERS
 from refurbq.scenario.varying import vary

@@ -5,7 +5,7 @@ import re
 import pytest
 from conftest import study_of
 
-from refurbq.advice.input_names import in_words
+from refurbq.advice.text.input_names import in_words
 from refurbq.cli.summary import of_study
 
 PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]|\d\.\d{3} [A-Z]{3}"

@@ -9,7 +9,7 @@ import warnings
 import pytest
 from conftest import PHONE, ROOT, SINGLE, single
 
-from refurbq.advice.page import page as page_of
+from refurbq.advice.page.report import page as page_of
 from refurbq.advice.study import study
 from refurbq.cli.main import main
 from refurbq.scenario.schema import DELTA

@@ -7,9 +7,9 @@ import numpy as np
 
 from refurbq import tolerances
 from refurbq.advice.choice import Advice
-from refurbq.advice.input_names import input_name, input_value
-from refurbq.advice.phrases import listed
 from refurbq.advice.ranking import Comparison
+from refurbq.advice.text.input_names import input_name, input_value
+from refurbq.advice.text.phrases import listed
 from refurbq.advice.worlds import Run, Worlds
 from refurbq.scenario.ranges import Span, stated_values, values_at
 from refurbq.scenario.schema import Scenario, profit_tolerance

@@ -128,7 +128,7 @@ def _compare(args: Arguments) -> str:
 
 
 def _report(args: Arguments) -> str:
-    from refurbq.advice.page import page  # only a report pays for importing Matplotlib
+    from refurbq.advice.page.report import page  # only a report pays for importing Matplotlib
 
     scenario, output = _scenario(args), Path(args.output)
     try:

@@ -5,12 +5,12 @@ import textwrap
 from collections.abc import Sequence
 
 from refurbq import Outcome, Scenario, Simulation, evaluate
-from refurbq.advice import margin_words, phrases, policy_words, risk_words, words
-from refurbq.advice.amounts import figure, money, percent, period, rate
-from refurbq.advice.command import evaluate_command
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import Study
+from refurbq.advice.text import margin_words, phrases, policy_words, risk_words, words
+from refurbq.advice.text.amounts import figure, money, percent, period, rate
+from refurbq.advice.text.command import evaluate_command
 from refurbq.model.profit import TERMS
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import STATIONS, profit_tolerance

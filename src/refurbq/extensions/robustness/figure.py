@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from refurbq.advice.input_names import input_name
+from refurbq.advice.text.input_names import input_name
 from refurbq.extensions.conclusion_checks import (
     ALL,
     BY_CONSTRUCTION,

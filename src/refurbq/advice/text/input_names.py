@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from refurbq.advice.amounts import figure, money
+from refurbq.advice.text.amounts import figure, money
 from refurbq.parsing.keys import lookup
 from refurbq.parsing.units import HOURS
 from refurbq.scenario.schema import Scenario

@@ -2,7 +2,7 @@
 
 import math
 
-from refurbq.advice.amounts import percent
+from refurbq.advice.text.amounts import percent
 from refurbq.scenario.schema import STATIONS, Scenario
 
 RULES = {

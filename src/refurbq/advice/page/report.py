@@ -9,14 +9,14 @@ from typing import NamedTuple
 import jinja2
 import yaml
 
-from refurbq.advice import amounts, input_names, margin_words, phrases, risk_words, words
-from refurbq.advice.chart import gain_against_price
-from refurbq.advice.check import simulated_gain
-from refurbq.advice.command import evaluate_command
-from refurbq.advice.policy_words import refurbishes
+from refurbq.advice.page.chart import gain_against_price
+from refurbq.advice.page.check import simulated_gain
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import Study
+from refurbq.advice.text import amounts, input_names, margin_words, phrases, risk_words, words
+from refurbq.advice.text.command import evaluate_command
+from refurbq.advice.text.policy_words import refurbishes
 from refurbq.outcomes.input_warnings import typing_doubts
 from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
@@ -65,7 +65,7 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
-    template = files("refurbq").joinpath("advice/page.html.jinja").read_text(encoding="utf-8")
+    template = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
     return environment.from_string(template).render(
         study=study,
         scenario=scenario,

@@ -1,12 +1,19 @@
 """The decision and its reasons in sentences, for the screen and the page alike."""
 
-from refurbq.advice.amounts import money, percent, rate
 from refurbq.advice.choice import CLOSE_ENOUGH, NEGLIGIBLE, Advice
 from refurbq.advice.limit_costs import USUAL_LOAD
-from refurbq.advice.phrases import RULES, capitalized, constraint, constraints, count, how_often
-from refurbq.advice.policy_words import refurbishes, what_to_do
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import Study
+from refurbq.advice.text.amounts import money, percent, rate
+from refurbq.advice.text.phrases import (
+    RULES,
+    capitalized,
+    constraint,
+    constraints,
+    count,
+    how_often,
+)
+from refurbq.advice.text.policy_words import refurbishes, what_to_do
 from refurbq.scenario.arrangements import has_contractor, has_shop, technicians_pay
 
 # Advice that beats its baseline in a smaller share of the draws than this comes with a caution.

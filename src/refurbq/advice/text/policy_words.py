@@ -2,8 +2,8 @@
 
 import math
 
-from refurbq.advice.amounts import figure, money, percent
-from refurbq.advice.phrases import how_often, listed
+from refurbq.advice.text.amounts import figure, money, percent
+from refurbq.advice.text.phrases import how_often, listed
 from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.simulator.simulation import Simulation

@@ -1,13 +1,13 @@
 """How the advice fares over the ranges, in sentences."""
 
-from refurbq.advice.amounts import money, rate
 from refurbq.advice.choice import NEGLIGIBLE
-from refurbq.advice.input_names import input_name, input_value
-from refurbq.advice.phrases import constraint, count, listed
-from refurbq.advice.policy_words import refurbishes
 from refurbq.advice.risks import GainOverDraws, Input, Risks
 from refurbq.advice.study import Study
-from refurbq.advice.words import baseline
+from refurbq.advice.text.amounts import money, rate
+from refurbq.advice.text.input_names import input_name, input_value
+from refurbq.advice.text.phrases import constraint, count, listed
+from refurbq.advice.text.policy_words import refurbishes
+from refurbq.advice.text.words import baseline
 from refurbq.scenario.schema import Scenario
 
 

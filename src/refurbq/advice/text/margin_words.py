@@ -2,11 +2,11 @@
 
 from typing import NamedTuple
 
-from refurbq.advice.amounts import figure, in_column, money, percent, period
 from refurbq.advice.arithmetic import GradeMargin, Line
-from refurbq.advice.phrases import capitalized, listed
-from refurbq.advice.policy_words import refurbishes
 from refurbq.advice.study import Study
+from refurbq.advice.text.amounts import figure, in_column, money, percent, period
+from refurbq.advice.text.phrases import capitalized, listed
+from refurbq.advice.text.policy_words import refurbishes
 from refurbq.scenario.arrangements import has_contractor, most_technician_load
 
 _NEARLY_ALL = 0.995
