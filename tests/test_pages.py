@@ -13,7 +13,7 @@ from refurbq.experiments.results import refurbishing
 from refurbq.pages import rendered
 from refurbq.plan import plan
 from refurbq.replication.claims.table import check_claims
-from refurbq.replication.optima import curves
+from refurbq.replication.figures.optima import curves
 from refurbq.replication.table2 import printed
 
 TEMPLATES = ROOT / "workflow/templates"

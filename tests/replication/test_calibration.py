@@ -10,7 +10,7 @@ from pytest import approx
 from refurbq import sweep
 from refurbq.replication import calibration
 from refurbq.replication.config import LATER_RETURN, SLOPE
-from refurbq.replication.optima import curves
+from refurbq.replication.figures.optima import curves
 from refurbq.replication.plateau import supply_at_prices
 from refurbq.scenario.schema import DELTA, ETA, RULE
 

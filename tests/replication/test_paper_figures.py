@@ -8,8 +8,8 @@ import pytest
 from plotted import along, close, colour, error_bars, keys, line_like, panel
 
 from refurbq.plots.style import RED
-from refurbq.replication import diagram, priority, repeatability, variability
 from refurbq.replication.config import LATER_RETURN
+from refurbq.replication.figures import diagram, priority, repeatability, variability
 from refurbq.scenario.schema import DELTA, ETA, RULE
 
 OUTPUTS = ["supply", "refurbished_price", "profit"]

@@ -6,7 +6,7 @@ use rule base_figure as draw_figure1 with:
         f"{LOGS}/draw_figure1.log",
     priority: FIRST
     params:
-        job=drawn_by("replication.diagram.draw"),
+        job=drawn_by("replication.figures.diagram.draw"),
 
 
 use rule base_figure as draw_figure2 with:
@@ -18,7 +18,7 @@ use rule base_figure as draw_figure2 with:
         f"{LOGS}/draw_figure2.log",
     priority: FIRST
     params:
-        job=drawn_by("replication.variability.draw", station="manufacturing"),
+        job=drawn_by("replication.figures.variability.draw", station="manufacturing"),
 
 
 use rule base_figure as draw_figure3 with:
@@ -30,7 +30,7 @@ use rule base_figure as draw_figure3 with:
         f"{LOGS}/draw_figure3.log",
     priority: FIRST
     params:
-        job=drawn_by("replication.variability.draw", station="refurbishing"),
+        job=drawn_by("replication.figures.variability.draw", station="refurbishing"),
 
 
 use rule base_figure as draw_figure4 with:
@@ -42,7 +42,7 @@ use rule base_figure as draw_figure4 with:
         f"{LOGS}/draw_figure4.log",
     priority: FIRST
     params:
-        job=drawn_by("replication.repeatability.draw"),
+        job=drawn_by("replication.figures.repeatability.draw"),
 
 
 use rule base_figure as draw_figure5 with:
@@ -54,7 +54,7 @@ use rule base_figure as draw_figure5 with:
         f"{LOGS}/draw_figure5.log",
     priority: FIRST
     params:
-        job=drawn_by("replication.priority.draw"),
+        job=drawn_by("replication.figures.priority.draw"),
 
 
 rule rank_limits:

@@ -65,7 +65,7 @@ use rule base_table as tabulate_curves with:
     log:
         f"{LOGS}/tabulate_curves.log",
     params:
-        job=made_by("replication.optima.curves"),
+        job=made_by("replication.figures.optima.curves"),
 
 
 if PLAN.config.validation:
