@@ -4,7 +4,7 @@ READY := .venv/.installed
 # Named in full, because Snakemake would take a folder called `default` for the profile.
 SNAKEMAKE := $(BIN)/snakemake --workflow-profile profiles/default
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
-MADE_ELSEWHERE := $(shell $(PYTHON) workflow/lib/moved.py)
+MADE_ELSEWHERE := $(shell $(PYTHON) workflow/setup/moved.py)
 
 .PHONY: all help setup test quick oldest lint lab bench report schema lock
 .SILENT: help $(READY)
@@ -23,7 +23,7 @@ endif
 
 # pip compiles bytecode as it installs, which makes every workflow job start three times faster.
 $(READY): requirements.txt pyproject.toml src/refurbq/version.py
-	$(PYTHON) workflow/lib/supported.py
+	$(PYTHON) workflow/setup/supported.py
 ifneq ($(MADE_ELSEWHERE),)
 	echo ".venv was made for another folder, so it is made again"
 	rm -rf .venv

@@ -64,7 +64,7 @@ def test_make_names_a_platform_without_wheels(python, system, words, monkeypatch
     monkeypatch.setattr(platform, "system", lambda: system)
     monkeypatch.setattr(platform, "machine", lambda: "x86_64")
     with pytest.raises(SystemExit, match=words):
-        runpy.run_path(str(ROOT / "workflow/lib/supported.py"), run_name="__main__")
+        runpy.run_path(str(ROOT / "workflow/setup/supported.py"), run_name="__main__")
 
 
 def test_make_finds_the_profile_beside_a_folder_called_default(tmp_path):

@@ -18,7 +18,7 @@ READ_BY_MAKE = [
     "pyproject.toml",
     "requirements.txt",
     "src/refurbq/version.py",
-    "workflow/lib/moved.py",
+    "workflow/setup/moved.py",
 ]
 
 
