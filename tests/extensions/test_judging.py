@@ -146,3 +146,11 @@ def test_holding_in_part_is_a_share_of_all_draws_and_counts_as_holding():
     table = by_regime({"mine": pd.DataFrame(draws)}, 0.01).set_index(["conclusion", "regime"])
     row = table.loc["returns_shift", "as stated"]
     assert (row.holds, row.holds_in_part) == approx((3 / 5, 1 / 5))
+
+
+def test_at_any_size_a_small_move_counts_but_both_parts_must_move():
+    moves = [(0.15, 0.44), (0.1999, 0.4001), (0.15, 0.4), (0.15, 0.3999)]
+    draws = [draw_with(more_returns={"supply": s, "refurbished_price": p}) for s, p in moves]
+    table = by_regime({"mine": pd.DataFrame(draws)}, 0.01).set_index(["conclusion", "regime"])
+    row = table.loc["returns_shift", "as stated"]
+    assert (row.holds, row.holds_at_any_size) == (3 / 4, 2 / 4)

@@ -258,3 +258,10 @@ def test_calibrated_and_identity_checks_decide_no_conclusion():
     assert conclusions(table).verdict.tolist() == [HOLDS] * 8
     table.loc[table.claim == "manufacturing_scv_lowers_price", "verdict"] = FAILS
     assert conclusions(table).verdict[0] == IN_PART
+
+
+def test_each_threshold_has_its_own_column_of_verdicts(evidence):
+    results = doctor("wear", profit=by_rule(grade=1, type=1, grade_type=1.003))(evidence.results)
+    table = check_claims(*evidence._replace(results=results), {}).set_index("claim")
+    verdicts = table.loc["both_beat_either_when_costs_vary"].filter(like="verdict_at_")
+    assert verdicts.tolist() == [HOLDS] * 5 + [IMMATERIAL] * 2  # up to 0.2%, and from 0.5%
