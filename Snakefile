@@ -9,7 +9,6 @@ report: "workflow/report/workflow.rst"
 
 
 include: "workflow/rules/common.smk"
-include: "workflow/rules/base.smk"
 include: "workflow/rules/experiments.smk"
 
 
@@ -39,6 +38,3 @@ rule all:
     default_target: True
     input:
         everything(),
-
-
-watch_jobs()

@@ -3,10 +3,6 @@
 rerun-incomplete: true
 nolock: true
 show-failed-logs: true
-# Snakemake's own trigger for code would also fire on a comment; our params carry a fingerprint.
-# Its trigger for a changed list of inputs would fire on the input that workflow/lib/staleness.py
-# adds for one run; our records hold that list.
-rerun-triggers: [mtime, params, software-env]
 # The default scheduler solves an integer program per step, which takes longer than our jobs.
 scheduler: greedy
 # Enough for every rule that states no need of its own.

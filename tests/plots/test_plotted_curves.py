@@ -1,6 +1,7 @@
 """The values in the pieces of figures, and in the default figures of an experiment."""
 
 import runpy
+from contextlib import nullcontext
 from math import nan
 from types import SimpleNamespace
 
@@ -94,10 +95,11 @@ def test_with_one_delta_each_cell_is_a_dot_in_its_row():
 
 def test_the_script_saves_supply_first_and_profit_second(tmp_path, monkeypatch):
     saved = {}
-    monkeypatch.setattr("job.start", lambda _: {"name": "trial"})
+    monkeypatch.setattr("job.running", lambda _: nullcontext({"name": "trial"}))
     monkeypatch.setattr("refurbq.plots.style.save", lambda fig, path: saved.update({path: fig}))
     TABLE.to_parquet(tmp_path / "trial.parquet")
-    job = SimpleNamespace(input=[tmp_path / "trial.parquet"], output=["first", "second"])
+    inputs = SimpleNamespace(table=tmp_path / "trial.parquet")
+    job = SimpleNamespace(input=inputs, output=["first", "second"])
     runpy.run_path(str(ROOT / "workflow/scripts/draw_experiment.py"), {"snakemake": job})
     supply, profit = saved["first"], saved["second"]
     assert supply.get_suptitle() == "trial: optimal supply"

@@ -2,6 +2,7 @@
 
 import re
 import runpy
+from contextlib import nullcontext
 from math import inf, nan
 from types import SimpleNamespace
 
@@ -96,11 +97,11 @@ def test_the_grid_has_the_papers_layout():
 
 
 def test_the_script_writes_the_chosen_deltas_in_every_format(tmp_path, monkeypatch):
-    monkeypatch.setattr("job.start", lambda _: {"deltas": [0.8]})
+    monkeypatch.setattr("job.running", lambda _: nullcontext({"deltas": [0.8]}))
     write_table(tmp_path / "optima", pa.Table.from_pandas(limits(PROFITS)), jobs=[])
     files = SimpleNamespace(**{kind: tmp_path / kind for kind in ("csv", "md", "html", "tex")})
     output = SimpleNamespace(**vars(files), parquet=tmp_path / "parquet")
-    job = SimpleNamespace(input=[tmp_path / "optima"], output=output)
+    job = SimpleNamespace(input=SimpleNamespace(table=tmp_path / "optima"), output=output)
     runpy.run_path(str(ROOT / "workflow/scripts/rank_limits.py"), {"snakemake": job})
     text = {kind: path.read_text(encoding="utf-8") for kind, path in vars(files).items()}
     assert text["csv"].splitlines()[1:] == ["0.10,0.80,1>2>inf>0", "0.30,0.80,2>inf>1>0"]

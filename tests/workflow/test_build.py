@@ -59,7 +59,8 @@ def built(project):
     write_text(kernel, json.dumps({"argv": ["false"], "display_name": "", "language": "python"}))
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JUPYTER_PATH", str(project / "jupyter"))
-        write_text(project / "build.log", snakemake(project, *SMALL))
+        briefly = re.search(r"BRIEFLY := (.*)", (ROOT / "Makefile").read_text())[1].split()
+        write_text(project / "build.log", snakemake(project, *SMALL, *briefly))
     return project / "runs/small"
 
 
@@ -101,23 +102,16 @@ def test_a_second_run_does_nothing_even_with_other_comments(project, built):
     with (
         edited(project / "src/refurbq/model/queues.py", "One station", "A station"),
         edited(project / "src/refurbq/model/flows.py", "# the usual case", "# the common case"),
-        edited(project / "workflow/scripts/draw.py", "figure =", "# A comment\nfigure ="),
-        edited(project / "config/scenarios/graded.yaml", "# ", "## "),
+        edited(project / "tests/data/small.yaml", "# ", "## "),
     ):
         assert "Nothing to be done" in snakemake(project, *SMALL)
 
 
 @shares_the_build
-def test_a_copy_without_hidden_folders_is_current_until_a_scenario_changes(
-    project, built, tmp_path
-):
-    copy = tmp_path / "copy"
-    shutil.copytree(project, copy, symlinks=True, ignore=shutil.ignore_patterns(".*"))
-    assert pending(copy, *SMALL) == {}
-    replace_in(copy / "config/scenarios/graded.yaml", "slope: 0.7", "slope: 0.2")
-    jobs = pending(copy, *SMALL).keys()
-    assert {"solve_cells", "draw_figure4", "tabulate_stock_gain", "render_page"} <= jobs
-    assert "draw_figure1" not in jobs
+def test_a_file_that_notebooks_read_reruns_them(project, built):
+    for name in ("workflow/report/figure4.rst", "config/published/plateau.yaml"):
+        with edited(project / name, " ", "  "):
+            assert pending(project, *SMALL)["run_notebook"] == 9
 
 
 @shares_the_build
@@ -203,14 +197,6 @@ def test_a_killed_run_of_a_users_config_resumes(project):
     assert not [*folder.rglob("*.partial"), *project.rglob("hacked")]
 
 
-def test_a_misspelt_function_stops_the_dry_run(tmp_path):
-    project = copy_project(tmp_path)
-    replace_in(project / "workflow/rules/validation.smk", "shifts.shifts", "shifts.shfits")
-    text = snakemake(project, "paper", "--dry-run", fails=True)
-    assert all(words in text for words in ("validation.smk", "simulate_shifts", "mean 'shifts'"))
-    assert "Traceback" not in text
-
-
 def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     project = copy_project(tmp_path)
     shutil.copytree(ROOT / "docs", project / "docs")
@@ -233,12 +219,10 @@ def test_a_bad_level_stops_the_run_before_any_job(project):
 @shares_the_build
 def test_the_build_prints_a_line_a_job_and_where_to_look(project, built):
     lines = (project / "build.log").read_text().splitlines()
-    first = next(i for i, line in enumerate(lines) if line.startswith("[1/"))
-    total = int(re.match(r"\[1/(\d+)\]", lines[first])[1])
-    assert len(lines) - first <= total + 6
-    rules = [line.split()[1] for line in lines[first : first + total]]
-    assert max(rules.index(name) for name in ("draw_figure4", "rank_limits")) < total / 3
-    assert "Table 2:     runs/small/results/tables/eta_ranking.md" in lines[first + total :]
+    rules = [line.partition(":")[0] for line in lines if re.match(r"[a-z_0-9]+: runs/small", line)]
+    assert len(rules) == len(list(built.glob("results/benchmarks/**/*.tsv"))) > len(lines) - 15
+    assert max(rules.index(name) for name in ("draw_figure4", "rank_limits")) < len(rules) / 3
+    assert "Table 2:     runs/small/results/tables/eta_ranking.md" in lines[-6:]
 
 
 def test_every_target_of_the_last_release_is_one_still(project):
@@ -269,7 +253,7 @@ def test_another_version_of_a_library_reruns_what_uses_it(project, built, tmp_pa
     assert not {"solve_cells", "draw_figure5"} & jobs
 
 
-def test_a_folder_keeps_to_one_config_and_to_its_current_levels(project):
+def test_a_folder_keeps_to_one_config_and_loses_no_file(project):
     text = "experiments: {e: {scenario: config/scenarios/graded.yaml, axes: {name: %s}}}"
     write_text(project / "a/study.yaml", text % "[old]")
     write_text(project / "b/study.yaml", text % "[other]")
@@ -278,14 +262,12 @@ def test_a_folder_keeps_to_one_config_and_to_its_current_levels(project):
     refusal = snakemake(project, *settings, "b/study.yaml", fails=True)
     assert all(word in refusal for word in ("a/study.yaml", "b/study.yaml", "output"))
 
+    write_text(project / "1.10/results/experiments/e_notes.csv", "my own")
     write_text(project / "a/study.yaml", text % '["\\U000F0000"]')  # a letter that no font has
     printed = snakemake(project, *settings, "a/study.yaml")
-    assert "jobid" not in printed
-    assert "jobid" in snakemake(
-        project, "--verbose", "-R", "record_origin", *settings, "a/study.yaml"
-    )
     assert "warning: no installed font" in printed
-    assert len(printed) < 4000
-    (current,) = project.glob("1.10/results/cells/e/*")
-    (outdated,) = project.glob("1.10/results/outdated/results/cells/e/*")
-    assert (read(outdated)["name"][0], read(current)["name"][0]) == ("old", "\U000f0000")
+    (strays,) = [line for line in printed.splitlines() if line.startswith("No rule makes")]
+    assert all(name in strays for name in ("e_notes.csv", "cells/e/name-old"))
+    assert (project / "1.10/results/experiments/e_notes.csv").read_text() == "my own"
+    assert len(list(project.glob("1.10/results/cells/e/*"))) == 2
+    assert read(project / "1.10/results/experiments/e.parquet")["name"].tolist() == ["\U000f0000"]

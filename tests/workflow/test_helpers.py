@@ -2,21 +2,19 @@
 
 import errno
 import fcntl
-import logging
-import os
 import platform
 import re
 import runpy
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
-import console
 import folder
 import pytest
 from conftest import ROOT
 
-from refurbq.files import whole, write_text
+from refurbq.files import whole
 
 
 def test_a_file_system_without_locks_gets_a_warning(tmp_path, monkeypatch, capsys):
@@ -33,19 +31,6 @@ def test_a_second_run_in_one_folder_stops(tmp_path):
     folder.claim(tmp_path, "mine.yaml")
     with pytest.raises(SystemExit, match="another run"):
         folder.claim(tmp_path, "mine.yaml")
-
-
-def test_outdated_files_move_to_results_on_another_disk(tmp_path, monkeypatch):
-    def refuse(*_):
-        raise OSError(errno.EXDEV, "Invalid cross-device link")
-
-    figure = tmp_path / "figures/old.png"
-    write_text(figure, "a figure")
-    monkeypatch.setattr(os, "rename", refuse)
-    monkeypatch.setattr(os, "replace", refuse)
-    folder.retire(tmp_path / "results", ["figures/*.png"], current=[])
-    assert (tmp_path / "results/outdated/figures/old.png").read_text() == "a figure"
-    assert not figure.exists()
 
 
 def test_two_writers_of_one_file_do_not_meet(tmp_path):
@@ -77,7 +62,16 @@ def test_make_finds_the_profile_beside_a_folder_called_default(tmp_path):
     assert "profile profiles/default" in run.stderr
 
 
-def test_the_console_lets_a_snakemake_that_it_does_not_know_speak_for_itself():
-    console.shorten(object(), object())
-    for event in ("job_info", "job_finished", "progress"):
-        assert console.OneLinePerJob().filter(logging.makeLogRecord({"event": event}))
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+@pytest.mark.parametrize("work", ["open('/dev/full', 'wb', 0).write(b'x')", "1 / 0"])
+def test_a_job_whose_log_cannot_be_written_still_says_what_went_wrong(work):
+    script = f"""
+from types import SimpleNamespace as Fields
+from job import running
+with running(Fields(rule="draw", log=["/dev/full"], params=Fields(job='{{"settings": 1}}'))):
+    {work}
+"""
+    folder = ROOT / "workflow/scripts"
+    run = subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True)
+    assert run.returncode == 1
+    assert ("ZeroDivision" if work == "1 / 0" else "No space left on device") in run.stderr

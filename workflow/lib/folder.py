@@ -1,10 +1,9 @@
-"""The output folder: one config owns it, one run writes to it, and all in it is current."""
+"""The output folder: one config owns it, and one run writes to it."""
 
 import fcntl
 import os
-import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -12,6 +11,7 @@ from refurbq import InputError
 from refurbq.files import write_text
 
 _OWNER = "built_from.txt"
+_MOST_NAMED = 5
 
 
 def check_owner(results: Path, files: str) -> None:
@@ -40,16 +40,14 @@ def claim(results: Path, files: str) -> None:
     write_text(results / _OWNER, files + "\n")
 
 
-def retire(results: Path, patterns: Iterable[str], current: Iterable[str]) -> None:
-    """Move files that the config no longer asks for to `outdated`."""
-    kept, output = set(map(Path, current)), results.parent
-    stale = [path for pattern in patterns for path in output.glob(pattern) if path not in kept]
-    for path in stale:
-        target = results / "outdated" / path.relative_to(output)
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.move(path, target)  # `results` may be a link to another disk
-    if stale:
-        print(f"Moved {len(stale)} outdated files to {results / 'outdated'}", file=sys.stderr)
+def name_strays(output: Path, patterns: Iterable[str], current: Iterable[str]) -> None:
+    """Name the files that no rule makes any more. One may be a user's own, so all of them stay."""
+    found = {path for pattern in patterns for path in output.glob(pattern)}
+    strays = sorted(map(str, found - set(map(Path, current))))
+    if strays:
+        more = f" and {len(strays) - _MOST_NAMED} more" if len(strays) > _MOST_NAMED else ""
+        named = ", ".join(strays[:_MOST_NAMED]) + more
+        print(f"No rule makes these any more, and they stay as they are: {named}", file=sys.stderr)
 
 
 def remove_partial(folders: Iterable[str], before: float) -> None:
@@ -58,3 +56,16 @@ def remove_partial(folders: Iterable[str], before: float) -> None:
         with suppress(FileNotFoundError):
             if path.stat().st_mtime < before:
                 path.unlink()
+
+
+def conclude(logs: Path, since: float, places: Mapping[str, str]) -> None:
+    """Repeat the warnings of this run's jobs, and say where the results are."""
+    for log in sorted(logs.rglob("*.log")):
+        if log.stat().st_mtime >= since:
+            lines = log.read_text(encoding="utf-8", errors="replace").splitlines()
+            for line in dict.fromkeys(lines):
+                if line.startswith("warning: "):
+                    print(f"refurbq: {line} (in {log})", file=sys.stderr)
+    for name, place in places.items():
+        if Path(place).exists():
+            print(f"{name + ':':<13}{place}", file=sys.stderr)

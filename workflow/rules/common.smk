@@ -3,23 +3,15 @@ import sys
 import time
 from pathlib import Path
 
-PROJECT = Path(os.path.relpath(workflow.basedir))
-ENVIRONMENT = "../envs/pinned.yaml"  # used only under --use-conda
+HOME = Path(str(workflow.current_basedir)).parents[1]
+PROJECT = Path(os.path.relpath(HOME))
+ENVIRONMENT = "../envs/pinned.yaml"  # used only under --sdm conda
 STARTED = time.time()
+sys.path[:0] = [str(HOME / "src"), str(HOME / "workflow/lib")]
 
-# The code that runs is the code that the rules declare, whatever else is installed.
-CODE = [str(Path(workflow.basedir, folder)) for folder in ("src", "workflow/lib")]
-sys.path[:0] = CODE
-os.environ.update(
-    PYTHONPATH=os.pathsep.join(CODE),
-    PATH=os.pathsep.join([os.path.dirname(sys.executable), *os.get_exec_path()]),
-)
-
-import console
 import folder
-from sources import files_of
-from tracking import contents, fingerprint
-from watching import watch
+from fingerprints import fingerprint
+from planning import planned
 
 from refurbq.errors import RefurbqError
 from refurbq.experiments.axes import deltas_of
@@ -33,19 +25,39 @@ from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import ETA
 from refurbq.version import versions
 
+# Snakemake trusts an output of which it has no record, unless an input is newer. So every job has
+# this input, which is new whenever the records are: in a fresh clone, or once they were lost.
+STAMP = Path(".snakemake/refurbq/records_begin")
+
+
+def new_plan():
+    """As another workflow's module, this one has only the `config` that it is handed."""
+    default = PROJECT / "config/config.yaml"
+    if not HOME.samefile(workflow.basedir):
+        return plan(default, [], config)
+    given = workflow.config_settings
+    return plan(default, given.configfiles, as_typed(given.config, given.config_args))
+
+
 try:
-    GIVEN = workflow.config_settings
-    PLAN = plan(
-        PROJECT / "config/config.yaml", GIVEN.configfiles, as_typed(GIVEN.config, GIVEN.config_args)
-    )
+    STAMP.parent.mkdir(parents=True, exist_ok=True)
+    if not STAMP.exists():
+        STAMP.touch()
+    PLAN, PLAN_VARIABLES = planned(new_plan, STAMP.parent)
     RESULTS, FIGURES = (
         Path(PLAN.config.output, part).as_posix() for part in ("results", "figures")
     )
     folder.check_owner(Path(RESULTS), PLAN.files)
-except RefurbqError as error:
+except (RefurbqError, OSError) as error:
     sys.exit(f"refurbq: {error}")
 
+
+envvars:
+    *PLAN_VARIABLES,
+
+
 LOGS = f"{RESULTS}/logs"
+TIMES = f"{RESULTS}/benchmarks"
 PAPER, REPLICATION, VALIDATION = "1 The paper", "2 Replication", "3 Validation"
 BEYOND = "4 Beyond the paper"
 MATERIAL = PLAN.config.material_change
@@ -58,24 +70,30 @@ TARGETS = []  # what is built by default, besides the outputs of rules without w
 ON_REQUEST = []  # the exceptions among those
 
 
-def job(script, settings=None, *code):
-    """A rule's `params.job`: its settings, and a fingerprint of the code that it runs.
+def job(script, settings=None, *modules):
+    """A rule's `params.job`: its settings, and a fingerprint of the script and of `modules`.
 
     Snakemake reruns a job when this changes. `settings` may be a function of the wildcards.
     """
-    files = (PROJECT / f"workflow/scripts/{script}.py", *code)
     return lambda wildcards: canonical(
-        {
-            "settings": settings(wildcards) if callable(settings) else settings,
-            "code": fingerprint(*files),
-        }
+        {"settings": resolved(settings, wildcards), "code": fingerprint(script, *modules)}
     )
+
+
+def resolved(setting, wildcards):
+    return setting(wildcards) if callable(setting) else setting
 
 
 def calling(script, function, **settings):
     """The job of a script that calls one library function, with the rule's inputs by name."""
     name = f"refurbq.{function}"
-    return job(script, settings | {"function": name}, *files_of(name.rpartition(".")[0]))
+
+    def arguments(wildcards):
+        return {key: resolved(each, wildcards) for key, each in settings.items()} | {
+            "function": name
+        }
+
+    return job(script, arguments, name.rpartition(".")[0])
 
 
 def drawn_by(function, **settings):
@@ -130,15 +148,9 @@ def outputs_of(*some_rules):
 
 
 def everything():
-    plain = (each for each in workflow.rules if not each.has_wildcards())
+    ours = (each for each in workflow.rules if STAMP.as_posix() in each.input)
+    plain = (each for each in ours if not each.has_wildcards())
     return TARGETS + [path for path in outputs_of(*plain) if path not in ON_REQUEST]
-
-
-def watch_jobs():
-    """Call this after the last rule, so that every job's function and record are checked."""
-    for each in workflow.rules:
-        if "job" in each.params.keys():
-            watch(each)
 
 
 def urgency(wildcards):
@@ -157,16 +169,15 @@ def base_of(name):
 
 onstart:
     folder.claim(Path(RESULTS), PLAN.files)
-    folder.retire(Path(RESULTS), PER_LEVEL, CURRENT)
-    console.shorten(logger, workflow)
 
 
 onsuccess:
     folder.remove_partial([RESULTS, FIGURES], STARTED)
+    folder.name_strays(Path(PLAN.config.output), PER_LEVEL, CURRENT)
     places = {
         "Figures": FIGURES,
         "Table 2": table("eta_ranking", "md"),
         "Experiments": f"{RESULTS}/experiments",
         "Notebooks": f"{RESULTS}/notebooks",
     }
-    console.conclude(Path(LOGS), STARTED, places)
+    folder.conclude(Path(LOGS), STARTED, places)

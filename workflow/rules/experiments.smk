@@ -7,7 +7,7 @@ EXPERIMENTS = [
 ]
 TARGETS += [*EXPERIMENTS, table("origin", "json")]
 
-# Files that match PER_LEVEL and are not CURRENT come from an earlier form of the config.
+# A file that matches PER_LEVEL and is not CURRENT is a user's, or comes from an earlier config.
 PER_LEVEL = [
     "results/cells/*/*.parquet",
     "results/variants/*.parquet",
@@ -33,10 +33,14 @@ rule experiments:
 
 
 rule solve_cells:
+    input:
+        STAMP,
     output:
         f"{RESULTS}/cells/{{experiment}}/{{cell}}.parquet",
     log:
         f"{LOGS}/solve_cells/{{experiment}}/{{cell}}.log",
+    benchmark:
+        f"{TIMES}/solve_cells/{{experiment}}/{{cell}}.tsv"
     priority: urgency
     conda:
         ENVIRONMENT
@@ -50,24 +54,28 @@ rule solve_cells:
 
 rule combine_cells:
     input:
+        STAMP,
         cells=lambda w: cell_files(w.experiment),
     output:
         parquet=experiment("{experiment}"),
         csv=f"{RESULTS}/experiments/{{experiment}}.csv",
     log:
         f"{LOGS}/combine_cells/{{experiment}}.log",
+    benchmark:
+        f"{TIMES}/combine_cells/{{experiment}}.tsv"
     priority: urgency
     conda:
         ENVIRONMENT
     params:
-        job=job("combine_cells", lambda w: list(PLAN.cells[w.experiment])),
+        job=job("combine_cells", lambda w: list(PLAN.cells[w.experiment])),  # for their order
     script:
         "../scripts/combine_cells.py"
 
 
 rule draw_experiment:
     input:
-        experiment("{experiment}"),
+        STAMP,
+        table=experiment("{experiment}"),
     output:
         [
             report(
@@ -80,6 +88,8 @@ rule draw_experiment:
         ],
     log:
         f"{LOGS}/draw_experiment/{{experiment}}.log",
+    benchmark:
+        f"{TIMES}/draw_experiment/{{experiment}}.tsv"
     conda:
         ENVIRONMENT
     params:
@@ -89,13 +99,18 @@ rule draw_experiment:
 
 
 rule record_origin:
+    input:
+        STAMP,
     output:
         table("origin", "json"),
     log:
         f"{LOGS}/record_origin.log",
+    benchmark:
+        f"{TIMES}/record_origin.tsv"
     conda:
         ENVIRONMENT
     params:
-        job=job("record_origin", PLAN.origin() | {"versions": versions()}),
+        # The job records its own versions. These are here only so that a change reruns it.
+        job=job("record_origin", {"origin": PLAN.origin(), "launcher": versions()}),
     script:
         "../scripts/record_origin.py"

@@ -6,65 +6,109 @@ MARKET = PLAN.experiments.get("cannibalization")
 HAS_MARKET = bool(MARKET and MARKET.deltas and set(MARKET.axes) == {CANNIBALIZATION, ETA})
 
 
-use rule base_table as tabulate_free_rule with:
+rule tabulate_free_rule:
     input:
+        STAMP,
         results=experiments("priority", "wear"),
     output:
         table_files("free_rule", BEYOND),
     log:
         f"{LOGS}/tabulate_free_rule.log",
+    benchmark:
+        f"{TIMES}/tabulate_free_rule.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("extensions.free_rule.left_on_the_table"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_eta_under_wear with:
+rule tabulate_eta_under_wear:
+    input:
+        STAMP,
     output:
         table_files("eta_under_wear", BEYOND),
     log:
         f"{LOGS}/tabulate_eta_under_wear.log",
+    benchmark:
+        f"{TIMES}/tabulate_eta_under_wear.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("extensions.free_rule.limits_under_wear", scenario=base_of("wear")),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_figure as draw_free_rule with:
+rule draw_free_rule:
     input:
+        STAMP,
         paper=experiment("priority"),
         wear=experiment("wear"),
     output:
         figure_files("free_rule", BEYOND),
     log:
         f"{LOGS}/draw_free_rule.log",
+    benchmark:
+        f"{TIMES}/draw_free_rule.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=drawn_by("extensions.free_rule.draw"),
+    script:
+        "../scripts/draw.py"
 
 
 if HAS_MARKET:
 
-    use rule base_table as tabulate_market_elasticity with:
+    rule tabulate_market_elasticity:
+        input:
+            STAMP,
         output:
             table_files("market_elasticity", BEYOND),
         log:
             f"{LOGS}/tabulate_market_elasticity.log",
+        benchmark:
+            f"{TIMES}/tabulate_market_elasticity.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("extensions.market.elasticities", scenario=base_of("cannibalization")),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_market_cannibalization with:
+    rule tabulate_market_cannibalization:
+        input:
+            STAMP,
         output:
             table_files("market_cannibalization", BEYOND),
         log:
             f"{LOGS}/tabulate_market_cannibalization.log",
+        benchmark:
+            f"{TIMES}/tabulate_market_cannibalization.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by(
                 "extensions.cannibalization.effects",
                 scenario=base_of("cannibalization"),
                 deltas=POINTS,
             ),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_market_conclusions with:
+    rule tabulate_market_conclusions:
+        input:
+            STAMP,
         output:
             table_files("market_conclusions", BEYOND),
         log:
             f"{LOGS}/tabulate_market_conclusions.log",
+        benchmark:
+            f"{TIMES}/tabulate_market_conclusions.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by(
                 "extensions.market.conclusions",
@@ -72,59 +116,101 @@ if HAS_MARKET:
                 deltas=POINTS,
                 material=MATERIAL,
             ),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_figure as draw_market with:
+    rule draw_market:
         input:
+            STAMP,
             table=experiment("cannibalization"),
             turned=table("market_elasticity"),
         output:
             figure_files("market", BEYOND),
         log:
             f"{LOGS}/draw_market.log",
+        benchmark:
+            f"{TIMES}/draw_market.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=drawn_by("extensions.market.draw"),
+        script:
+            "../scripts/draw.py"
 
 
 if PLAN.config.validation:
 
-    use rule base_table as tabulate_stock_gain with:
+    rule tabulate_stock_gain:
+        input:
+            STAMP,
         output:
             table_files("stock_gain", BEYOND),
         log:
             f"{LOGS}/tabulate_stock_gain.log",
+        benchmark:
+            f"{TIMES}/tabulate_stock_gain.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("extensions.stock_caps.gains", scenario=GRADED, deltas=CURVE),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_stock_prices with:
+    rule tabulate_stock_prices:
+        input:
+            STAMP,
         output:
             table_files("stock_prices", BEYOND),
         log:
             f"{LOGS}/tabulate_stock_prices.log",
+        benchmark:
+            f"{TIMES}/tabulate_stock_prices.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("extensions.stock_caps.prices", scenario=GRADED),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_stock_substitution with:
+    rule tabulate_stock_substitution:
+        input:
+            STAMP,
         output:
             table_files("stock_substitution", BEYOND),
         log:
             f"{LOGS}/tabulate_stock_substitution.log",
+        benchmark:
+            f"{TIMES}/tabulate_stock_substitution.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by(
                 "extensions.stock_caps.substitution",
                 scenario=GRADED,
                 deltas=POINTS[1::2] or POINTS,
             ),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_stock_scale with:
+    rule tabulate_stock_scale:
+        input:
+            STAMP,
         output:
             table_files("stock_scale", BEYOND),
         log:
             f"{LOGS}/tabulate_stock_scale.log",
+        benchmark:
+            f"{TIMES}/tabulate_stock_scale.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("extensions.stock_caps.scale", scenario=GRADED),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_figure as draw_stock with:
+    rule draw_stock:
         input:
+            STAMP,
             gain=table("stock_gain"),
             price=table("stock_prices"),
             substituted=table("stock_substitution"),
@@ -134,5 +220,11 @@ if PLAN.config.validation:
             figure_files("stock", BEYOND),
         log:
             f"{LOGS}/draw_stock.log",
+        benchmark:
+            f"{TIMES}/draw_stock.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=drawn_by("extensions.stock_caps.draw"),
+        script:
+            "../scripts/draw.py"

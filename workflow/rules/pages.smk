@@ -1,6 +1,6 @@
 # The notebooks, and the pages of the manual that quote results.
 # Only the default build refreshes the committed copies, and `update` keeps one if its job fails.
-PUBLISH = PLAN.config.output == "."
+PUBLISH = PLAN.config.output == "." and PROJECT == Path()
 # They are listed by name, since JupyterLab saves a reader's scratch files in the same folder.
 NOTEBOOKS = ["1_model", "2_variability", "3_repeatability", "4_priority", "5_replication"]
 NOTEBOOKS += ["6_validation", "7_stock", "9_problems"]
@@ -13,13 +13,23 @@ PAGES += ["market"] if HAS_MARKET else []
 PAGES += ["robustness"] if PLAN.config.robustness else []
 NOTEBOOK_DATA = [*PAGE_DATA, *experiments(*CLAIM_EXPERIMENTS, "policy_map")]
 NOTEBOOK_DATA += experiments("cannibalization") if HAS_MARKET else []
-SCENARIOS = contents(
-    *(PROJECT / "config/scenarios").glob("[!.]*.yaml"), PROJECT / "notebooks/problems.yaml"
-)
-LIBRARY = [*(PROJECT / "src").rglob("[!.]*.py"), PROJECT / "notebooks/book.py"]
+CAPTIONS = sorted(PROJECT.glob("workflow/report/[!.]*.rst"))
+# What notebooks/book.py and the library may read, besides results.
+NOTEBOOK_FILES = [
+    *CAPTIONS,
+    *sorted(PROJECT.glob("config/scenarios/[!.]*.yaml")),
+    *sorted(PROJECT.glob("config/published/[!.]*")),
+    *sorted(PROJECT.glob("src/refurbq/**/[!.]*.yaml")),
+    *sorted(PROJECT.glob("src/refurbq/**/[!.]*.jinja")),
+    PROJECT / "notebooks/problems.yaml",
+    PROJECT / "notebooks/book.py",
+]
+LIBRARY = [
+    ".".join(path.relative_to(PROJECT / "src").with_suffix("").parts).removesuffix(".__init__")
+    for path in sorted(PROJECT.glob("src/refurbq/**/[!.]*.py"))
+]
 TARGETS += [f"{RESULTS}/notebooks/{name}.ipynb" for name in NOTEBOOKS]
 TARGETS += [f"{RESULTS}/docs/{name}.md" for name in PAGES]
-CAPTIONS = sorted((PROJECT / "workflow/report").glob("[!.]*.rst"))
 
 
 rule notebook_data:
@@ -29,24 +39,27 @@ rule notebook_data:
 
 rule run_notebook:
     input:
+        STAMP,
         source=PROJECT / "notebooks/{notebook}.ipynb",
         results=NOTEBOOK_DATA,
+        files=NOTEBOOK_FILES,
     output:
         f"{RESULTS}/notebooks/{{notebook}}.ipynb",
     log:
         f"{LOGS}/run_notebook/{{notebook}}.log",
+    benchmark:
+        f"{TIMES}/run_notebook/{{notebook}}.tsv"
     conda:
         ENVIRONMENT
     params:
-        job=job(
-            "run_notebook", {"results": RESULTS, "publish": PUBLISH, "read": SCENARIOS}, *LIBRARY
-        ),
+        job=job("run_notebook", {"results": RESULTS, "publish": PUBLISH}, *LIBRARY),
     script:
         "../scripts/run_notebook.py"
 
 
 rule render_page:
     input:
+        STAMP,
         template=PROJECT / "workflow/templates/{page}.md.jinja",
         data=lambda w: [table("constants")] if w.page == "constants" else PAGE_DATA,
         captions=CAPTIONS,
@@ -55,6 +68,8 @@ rule render_page:
         [update("docs/{page}.md")] if PUBLISH else [],
     log:
         f"{LOGS}/render_page/{{page}}.log",
+    benchmark:
+        f"{TIMES}/render_page/{{page}}.tsv"
     wildcard_constraints:
         page="|".join([*PAGES, "constants"]),
     conda:
@@ -67,8 +82,9 @@ rule render_page:
 
 if HAS_MARKET and PLAN.config.robustness:
 
-    use rule render_page as render_readme with:
+    rule render_readme:
         input:
+            STAMP,
             template=PROJECT / "workflow/templates/README.md.jinja",
             data=PAGE_DATA,
             captions=CAPTIONS,
@@ -77,17 +93,28 @@ if HAS_MARKET and PLAN.config.robustness:
             [update("README.md")] if PUBLISH else [],
         log:
             f"{LOGS}/render_readme.log",
+        benchmark:
+            f"{TIMES}/render_readme.tsv"
+        conda:
+            ENVIRONMENT
+        params:
+            job=job("render_page", PLAN.page_facts()),
+        script:
+            "../scripts/render_page.py"
 
 
 if PUBLISH:
 
     rule publish_tables:
         input:
+            STAMP,
             tables=PAGE_DATA,
         output:
             [f"tables/{Path(path).stem}.csv" for path in PAGE_DATA],
         log:
             f"{LOGS}/publish_tables.log",
+        benchmark:
+            f"{TIMES}/publish_tables.tsv"
         conda:
             ENVIRONMENT
         params:

@@ -8,18 +8,29 @@ if PLAN.config.validation and PLAN.config.validation.shift_deltas:
     SHIFT_DELTA = deltas_of(PLAN.config.validation.shift_deltas, "validation")[-1]
 
 
-use rule solve_cells as solve_variant with:
+rule solve_variant:
+    input:
+        STAMP,
     output:
         variant("{variant}"),
     log:
         f"{LOGS}/solve_variant/{{variant}}.log",
+    benchmark:
+        f"{TIMES}/solve_variant/{{variant}}.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
+    resources:
+        runtime=30,
     params:
         job=job("solve_cells", lambda w: PLAN.variants[w.variant]),
+    script:
+        "../scripts/solve_cells.py"
 
 
-use rule base_table as check_claims with:
+rule check_claims:
     input:
+        STAMP,
         **({"contrasts": simulation("contrasts")} if PLAN.config.validation else {}),
         results=experiments(*CLAIM_EXPERIMENTS),
         variants=list(map(variant, RETESTS)),
@@ -27,117 +38,188 @@ use rule base_table as check_claims with:
         table_files("claims", REPLICATION),
     log:
         f"{LOGS}/check_claims.log",
+    benchmark:
+        f"{TIMES}/check_claims.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("replication.claims.table.check_claims", published=PUBLISHED, material=MATERIAL),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_conclusions with:
+rule tabulate_conclusions:
     input:
+        STAMP,
         claims=table("claims"),
     output:
         table_files("conclusions", REPLICATION),
     log:
         f"{LOGS}/tabulate_conclusions.log",
+    benchmark:
+        f"{TIMES}/tabulate_conclusions.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("replication.claims.conclusions.conclusions"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as prove_table2 with:
+rule prove_table2:
     input:
+        STAMP,
         repeatability=experiment("repeatability"),
     output:
         table_files("table2_bounds", REPLICATION),
     log:
         f"{LOGS}/prove_table2.log",
+    benchmark:
+        f"{TIMES}/prove_table2.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by(
             "replication.plain.proof.table2_bounds",
             deltas=deltas_of(PLAN.config.paper.table_deltas, "paper"),
         ),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_curves with:
+rule tabulate_curves:
     input:
+        STAMP,
         results=experiments(*DRAWN),
     output:
         table_files("curves", PAPER),
     log:
         f"{LOGS}/tabulate_curves.log",
+    benchmark:
+        f"{TIMES}/tabulate_curves.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("replication.figures.optima.curves"),
+    script:
+        "../scripts/write_table.py"
 
 
 if PLAN.config.validation:
 
-    use rule base_table as tabulate_effect_sizes with:
+    rule tabulate_effect_sizes:
         input:
+            STAMP,
             results=experiments(*CLAIM_EXPERIMENTS),
             refined=variant("refined"),
         output:
             table_files("effect_sizes", REPLICATION),
         log:
             f"{LOGS}/tabulate_effect_sizes.log",
+        benchmark:
+            f"{TIMES}/tabulate_effect_sizes.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("replication.claims.sizes.effect_sizes", published=PUBLISHED),
+        script:
+            "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_eta_ranking_by_rule with:
+rule tabulate_eta_ranking_by_rule:
     input:
+        STAMP,
         rules=variant("rules"),
     output:
         table_files("eta_ranking_by_rule", BEYOND),
     log:
         f"{LOGS}/tabulate_eta_ranking_by_rule.log",
+    benchmark:
+        f"{TIMES}/tabulate_eta_ranking_by_rule.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("replication.table2.ranking_by_rule"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_eta_stakes with:
+rule tabulate_eta_stakes:
     input:
+        STAMP,
         rules=variant("rules"),
     output:
         table_files("eta_stakes", BEYOND),
     log:
         f"{LOGS}/tabulate_eta_stakes.log",
+    benchmark:
+        f"{TIMES}/tabulate_eta_stakes.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("replication.table2.stakes"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_figure as draw_policy_map with:
+rule draw_policy_map:
     input:
+        STAMP,
         table=experiment("policy_map"),
     output:
         figure_files("policy_map", BEYOND),
     log:
         f"{LOGS}/draw_policy_map.log",
+    benchmark:
+        f"{TIMES}/draw_policy_map.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=drawn_by("replication.policy_map.draw", published=PUBLISHED),
+    script:
+        "../scripts/draw.py"
 
 
-use rule base_figure as draw_profit_surface with:
+rule draw_profit_surface:
+    input:
+        STAMP,
     output:
         figure_files("profit_surface", BEYOND),
     log:
         f"{LOGS}/draw_profit_surface.log",
+    benchmark:
+        f"{TIMES}/draw_profit_surface.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=drawn_by("replication.surface.draw", scenario=base_of("variability_manufacturing")),
+    script:
+        "../scripts/draw.py"
 
 
 if PLAN.config.calibration:
 
-    use rule base_table as tabulate_calibration with:
+    rule tabulate_calibration:
         input:
+            STAMP,
             slopes=variant("slopes"),
         output:
             table_files("calibration", REPLICATION),
         log:
             f"{LOGS}/tabulate_calibration.log",
+        benchmark:
+            f"{TIMES}/tabulate_calibration.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("replication.calibration.slope_evidence", published=PUBLISHED),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_readings with:
+    rule tabulate_readings:
         input:
+            STAMP,
             readings=variant("readings"),
             ours=experiments("variability_refurbishing", "repeatability"),
             others=[variant(name) for name in PLAN.variants if name.startswith("reading-")],
@@ -145,51 +227,85 @@ if PLAN.config.calibration:
             table_files("readings", REPLICATION),
         log:
             f"{LOGS}/tabulate_readings.log",
+        benchmark:
+            f"{TIMES}/tabulate_readings.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by(
                 "replication.calibration.reading_evidence", published=PUBLISHED, delta=SHIFT_DELTA
             ),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_readings_refitted with:
+    rule tabulate_readings_refitted:
         input:
+            STAMP,
             readings=variant("readings"),
         output:
             table_files("readings_refitted", REPLICATION),
         log:
             f"{LOGS}/tabulate_readings_refitted.log",
+        benchmark:
+            f"{TIMES}/tabulate_readings_refitted.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("replication.plain.tables.refitted", published=PUBLISHED),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_price_forms with:
+    rule tabulate_price_forms:
         input:
+            STAMP,
             repeatability=experiment("repeatability"),
         output:
             table_files("price_forms", REPLICATION),
         log:
             f"{LOGS}/tabulate_price_forms.log",
+        benchmark:
+            f"{TIMES}/tabulate_price_forms.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by(
                 "replication.plain.tables.price_forms",
                 scenario=base_of("priority"),
                 published=PUBLISHED,
             ),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_table as tabulate_left_out with:
+    rule tabulate_left_out:
         input:
+            STAMP,
             repeatability=experiment("repeatability"),
         output:
             table_files("left_out", REPLICATION),
         log:
             f"{LOGS}/tabulate_left_out.log",
+        benchmark:
+            f"{TIMES}/tabulate_left_out.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=made_by("replication.plain.tables.left_out", published=PUBLISHED),
+        script:
+            "../scripts/write_table.py"
 
-    use rule base_figure as draw_calibration with:
+    rule draw_calibration:
         input:
+            STAMP,
             evidence=table("calibration"),
         output:
             figure_files("calibration", REPLICATION),
         log:
             f"{LOGS}/draw_calibration.log",
+        benchmark:
+            f"{TIMES}/draw_calibration.tsv"
+        conda:
+            ENVIRONMENT
         params:
             job=drawn_by("replication.calibration.draw", published=PUBLISHED, slope=SLOPE),
+        script:
+            "../scripts/draw.py"

@@ -12,72 +12,112 @@ PER_LEVEL.append("results/samples/*.parquet")
 CURRENT += SAMPLES + RELAXED_FILES
 
 
-use rule base_table as solve_samples with:
+rule solve_samples:
+    input:
+        STAMP,
     output:
         f"{RESULTS}/samples/{{number}}.parquet",
     log:
         f"{LOGS}/solve_samples/{{number}}.log",
+    benchmark:
+        f"{TIMES}/solve_samples/{{number}}.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     params:
-        job=lambda w: made_by(
+        job=made_by(
             "extensions.robustness.draws.solve_samples",
-            job=RELAXED.get(w.number) or int(w.number),
+            job=lambda w: RELAXED.get(w.number) or int(w.number),
             **SAMPLED,
-        )(w),
+        ),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_robustness with:
+rule tabulate_robustness:
     input:
+        STAMP,
         samples=SAMPLES,
     output:
         table_files("robustness", BEYOND),
     log:
         f"{LOGS}/tabulate_robustness.log",
+    benchmark:
+        f"{TIMES}/tabulate_robustness.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("extensions.robustness.tables.summary", study=STUDY, material=MATERIAL),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_robustness_by_regime with:
+rule tabulate_robustness_by_regime:
     input:
+        STAMP,
         samples=SAMPLES + RELAXED_FILES,
     output:
         table_files("robustness_by_regime", BEYOND),
     log:
         f"{LOGS}/tabulate_robustness_by_regime.log",
+    benchmark:
+        f"{TIMES}/tabulate_robustness_by_regime.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("extensions.robustness.tables.regimes", study=STUDY, material=MATERIAL),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_sobol with:
+rule tabulate_sobol:
+    input:
+        STAMP,
     output:
         table_files("sobol", BEYOND),
     log:
         f"{LOGS}/tabulate_sobol.log",
+    benchmark:
+        f"{TIMES}/tabulate_sobol.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("extensions.robustness.draws.sobol", **SAMPLED),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_counterexamples with:
+rule tabulate_counterexamples:
     input:
+        STAMP,
         robustness=table("robustness"),
     output:
         table_files("counterexamples", BEYOND),
     log:
         f"{LOGS}/tabulate_counterexamples.log",
+    benchmark:
+        f"{TIMES}/tabulate_counterexamples.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     threads: SHARE
     params:
         job=made_by("extensions.robustness.counterexamples.counterexamples", **SAMPLED),
+    script:
+        "../scripts/write_table.py"
 
 
 rule save_counterexamples:
     input:
-        table("counterexamples"),
+        STAMP,
+        table=table("counterexamples"),
     output:
         directory(f"{RESULTS}/counterexamples"),
     log:
         f"{LOGS}/save_counterexamples.log",
+    benchmark:
+        f"{TIMES}/save_counterexamples.tsv"
     conda:
         ENVIRONMENT
     params:
@@ -86,16 +126,23 @@ rule save_counterexamples:
         "../scripts/save_counterexamples.py"
 
 
-use rule base_figure as draw_robustness with:
+rule draw_robustness:
     input:
+        STAMP,
         regimes=table("robustness_by_regime"),
         sobol=table("sobol"),
     output:
         figure_files("robustness", BEYOND),
     log:
         f"{LOGS}/draw_robustness.log",
+    benchmark:
+        f"{TIMES}/draw_robustness.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=drawn_by("extensions.robustness.figure.draw", scenario=SAMPLED["scenario"]),
+    script:
+        "../scripts/draw.py"
 
 
 rule robustness:

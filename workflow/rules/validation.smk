@@ -1,100 +1,167 @@
 # The approximations against simulation, and the fit of their constants.
 SIMULATED = PLAN.config.validation.model_dump(mode="json", exclude={"fit"})
-SIMULATORS = {"scores": "validation.accuracy.scores", "contrasts": "validation.probes.contrasts"}
+SIMULATION_MINUTES = 10 + round(SIMULATED["orders"] * SIMULATED["replications"] / 1e6)
 FIT = PLAN.config.validation.fit.model_dump()
 FIT_PARTS = [simulation(f"fit_{part}") for part in range(4)]
 ON_REQUEST += [table("constants", kind) for kind in ("csv", "html", "parquet")]
 
 
-wildcard_constraints:
-    cases="scores|contrasts",
-
-
-use rule base_table as simulate_cases with:
+rule simulate_scores:
     input:
+        STAMP,
         results=experiments(*PAPER_AXES),
     output:
-        simulation("{cases}"),
+        simulation("scores"),
     log:
-        f"{LOGS}/simulate_cases/{{cases}}.log",
+        f"{LOGS}/simulate_scores.log",
+    benchmark:
+        f"{TIMES}/simulate_scores.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     threads: SHARE
     resources:
-        runtime=10 + round(SIMULATED["orders"] * SIMULATED["replications"] / 1e6),
+        runtime=SIMULATION_MINUTES,
     params:
-        job=lambda w: made_by(SIMULATORS[w.cases], validation=SIMULATED)(w),
+        job=made_by("validation.accuracy.scores", validation=SIMULATED),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as simulate_shifts with:
+rule simulate_contrasts:
     input:
+        STAMP,
+        results=experiments(*PAPER_AXES),
+    output:
+        simulation("contrasts"),
+    log:
+        f"{LOGS}/simulate_contrasts.log",
+    benchmark:
+        f"{TIMES}/simulate_contrasts.tsv"
+    priority: LONG
+    conda:
+        ENVIRONMENT
+    threads: SHARE
+    resources:
+        runtime=SIMULATION_MINUTES,
+    params:
+        job=made_by("validation.probes.contrasts", validation=SIMULATED),
+    script:
+        "../scripts/write_table.py"
+
+
+rule simulate_shifts:
+    input:
+        STAMP,
         table=experiment("variability_{station}"),
     output:
         simulation("shifts_{station}"),
     log:
         f"{LOGS}/simulate_shifts/{{station}}.log",
+    benchmark:
+        f"{TIMES}/simulate_shifts/{{station}}.tsv"
     priority: FIRST
+    conda:
+        ENVIRONMENT
     threads: SHARE
     params:
-        job=lambda w: made_by("validation.shifts.shifts", station=w.station, validation=SIMULATED)(
-            w
-        ),
+        job=made_by("validation.shifts.shifts", station=lambda w: w.station, validation=SIMULATED),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_approximation_errors with:
+rule tabulate_approximation_errors:
     input:
+        STAMP,
         table=simulation("scores"),
     output:
         table_files("approximation_errors", VALIDATION),
     log:
         f"{LOGS}/tabulate_approximation_errors.log",
+    benchmark:
+        f"{TIMES}/tabulate_approximation_errors.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("validation.errors.by_station"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_simulated_comparisons with:
+rule tabulate_simulated_comparisons:
     input:
+        STAMP,
         contrasts=simulation("contrasts"),
     output:
         table_files("simulated_comparisons", VALIDATION),
     log:
         f"{LOGS}/tabulate_simulated_comparisons.log",
+    benchmark:
+        f"{TIMES}/tabulate_simulated_comparisons.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("validation.errors.comparisons"),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_figure as draw_validation with:
+rule draw_validation:
     input:
+        STAMP,
         scores=simulation("scores"),
     output:
         figure_files("validation", VALIDATION),
     log:
         f"{LOGS}/draw_validation.log",
+    benchmark:
+        f"{TIMES}/draw_validation.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=drawn_by("validation.errors.draw"),
+    script:
+        "../scripts/draw.py"
 
 
-use rule base_table as tabulate_stock_simulated with:
+rule tabulate_stock_simulated:
+    input:
+        STAMP,
     output:
         table_files("stock_simulated", VALIDATION),
     log:
         f"{LOGS}/tabulate_stock_simulated.log",
+    benchmark:
+        f"{TIMES}/tabulate_stock_simulated.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     threads: SHARE
     params:
         job=made_by(
             "validation.capped.at_optima", scenario=GRADED, deltas=POINTS, validation=SIMULATED
         ),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_stock_errors with:
+rule tabulate_stock_errors:
+    input:
+        STAMP,
     output:
         table_files("stock_errors", VALIDATION),
     log:
         f"{LOGS}/tabulate_stock_errors.log",
+    benchmark:
+        f"{TIMES}/tabulate_stock_errors.tsv"
     priority: LONG
+    conda:
+        ENVIRONMENT
     threads: SHARE
     params:
         job=made_by("validation.capped.at_random", validation=SIMULATED),
+    script:
+        "../scripts/write_table.py"
 
 
 rule validation:
@@ -103,28 +170,43 @@ rule validation:
         outputs_of(rules.tabulate_approximation_errors, rules.tabulate_simulated_comparisons),
 
 
-use rule base_table as simulate_fit with:
+rule simulate_fit:
+    input:
+        STAMP,
     output:
         simulation("fit_{part}"),
     log:
         f"{LOGS}/simulate_fit/{{part}}.log",
+    benchmark:
+        f"{TIMES}/simulate_fit/{{part}}.tsv"
+    conda:
+        ENVIRONMENT
     resources:
         runtime=60,
     params:
-        job=lambda w: made_by(
-            "validation.fit.sample", fit=FIT, part=int(w.part), parts=len(FIT_PARTS)
-        )(w),
+        job=made_by(
+            "validation.fit.sample", fit=FIT, part=lambda w: int(w.part), parts=len(FIT_PARTS)
+        ),
+    script:
+        "../scripts/write_table.py"
 
 
-use rule base_table as tabulate_constants with:
+rule tabulate_constants:
     input:
+        STAMP,
         parts=FIT_PARTS,
     output:
         table_files("constants", VALIDATION),
     log:
         f"{LOGS}/tabulate_constants.log",
+    benchmark:
+        f"{TIMES}/tabulate_constants.tsv"
+    conda:
+        ENVIRONMENT
     params:
         job=made_by("validation.fit.constants"),
+    script:
+        "../scripts/write_table.py"
 
 
 rule fit:

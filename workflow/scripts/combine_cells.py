@@ -1,10 +1,10 @@
 from typing import Any
 
-from job import start
+from job import running
 
 from refurbq.experiments.combine import combine
 
 snakemake: Any
 
-start(snakemake)
-combine(snakemake.input.cells, snakemake.output.parquet, snakemake.output.csv)
+with running(snakemake):
+    combine(snakemake.input.cells, snakemake.output.parquet, snakemake.output.csv)

@@ -1,11 +1,12 @@
 from typing import Any
 
-from calling import call
+from job import call, running
 
 from refurbq.plots.style import save
 
 snakemake: Any
 
-figure = call(snakemake)
-for path in snakemake.output:
-    save(figure, path)
+with running(snakemake) as settings:
+    figure = call(snakemake, settings)
+    for path in snakemake.output:
+        save(figure, path)

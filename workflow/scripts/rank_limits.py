@@ -1,7 +1,7 @@
 from typing import Any
 
 import pyarrow as pa
-from job import start
+from job import running
 
 from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.markup import as_csv, as_html, as_markdown
@@ -12,12 +12,13 @@ from refurbq.replication.table2 import eta_ranking, level_text, ranking_grid, ra
 
 snakemake: Any
 
-deltas = deltas_of(start(snakemake)["deltas"], "paper.table_deltas")
-ranking = eta_ranking(read(snakemake.input[0]), deltas)
-printed = ranking.map(lambda value: value if isinstance(value, str) else level_text(value))
-jobs = origin_of(snakemake.input[0])["jobs"]
-write_table(snakemake.output.parquet, pa.Table.from_pandas(ranking), jobs=jobs)
-write_text(snakemake.output.csv, as_csv(printed))
-write_text(snakemake.output.md, as_markdown(ranking_grid(ranking)))
-write_text(snakemake.output.html, as_html(ranking_grid(ranking)))
-write_text(snakemake.output.tex, ranking_latex(ranking))
+with running(snakemake) as settings:
+    deltas = deltas_of(settings["deltas"], "paper.table_deltas")
+    ranking = eta_ranking(read(snakemake.input.table), deltas)
+    printed = ranking.map(lambda value: value if isinstance(value, str) else level_text(value))
+    jobs = origin_of(snakemake.input.table)["jobs"]
+    write_table(snakemake.output.parquet, pa.Table.from_pandas(ranking), jobs=jobs)
+    write_text(snakemake.output.csv, as_csv(printed))
+    write_text(snakemake.output.md, as_markdown(ranking_grid(ranking)))
+    write_text(snakemake.output.html, as_html(ranking_grid(ranking)))
+    write_text(snakemake.output.tex, ranking_latex(ranking))

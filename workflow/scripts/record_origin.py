@@ -3,11 +3,13 @@
 import json
 from typing import Any
 
-from job import start
+from job import running
 
 from refurbq.files import write_text
-from refurbq.version import stamp
+from refurbq.version import stamp, versions
 
 snakemake: Any
 
-write_text(snakemake.output[0], json.dumps(stamp() | start(snakemake), indent=1) + "\n")
+with running(snakemake) as settings:
+    origin = stamp() | settings["origin"] | {"versions": versions()}
+    write_text(snakemake.output[0], json.dumps(origin, indent=1) + "\n")

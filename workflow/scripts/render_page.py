@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Any
 
-from job import start
+from job import running
 
 from refurbq.experiments.results import read
 from refurbq.files import write_text
@@ -9,11 +9,11 @@ from refurbq.pages import rendered
 
 snakemake: Any
 
-facts = start(snakemake)
-captions = {
-    Path(path).stem: Path(path).read_text("utf-8").strip() for path in snakemake.input.captions
-}
-tables = {Path(path).stem: read(path) for path in snakemake.input.data}
-text = rendered(Path(snakemake.input.template), tables, captions, facts)
-for path in snakemake.output:
-    write_text(path, text)
+with running(snakemake, [snakemake.input.template, *snakemake.input.captions]) as facts:
+    captions = {
+        Path(path).stem: Path(path).read_text("utf-8").strip() for path in snakemake.input.captions
+    }
+    tables = {Path(path).stem: read(path) for path in snakemake.input.data}
+    text = rendered(Path(snakemake.input.template), tables, captions, facts)
+    for path in snakemake.output:
+        write_text(path, text)

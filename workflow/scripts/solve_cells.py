@@ -1,13 +1,13 @@
 from typing import Any
 
-from job import start
+from job import running
 
 from refurbq.experiments.store import solve_job, write_table, write_variant
 
 snakemake: Any
 
-job = start(snakemake)
-if isinstance(job, list):
-    write_variant(snakemake.output[0], job)
-else:
-    write_table(snakemake.output[0], solve_job(job), jobs=[job])
+with running(snakemake) as job:
+    if isinstance(job, list):
+        write_variant(snakemake.output[0], job)
+    else:
+        write_table(snakemake.output[0], solve_job(job), jobs=[job])

@@ -1,9 +1,7 @@
-import json
 from typing import Any
 
 import pyarrow as pa
-from calling import call
-from records import files_among
+from job import call, running
 
 from refurbq.experiments.markup import as_csv, as_html
 from refurbq.experiments.store import origin_of, write_table
@@ -11,12 +9,13 @@ from refurbq.files import write_text
 
 snakemake: Any
 
-table = call(snakemake)
-for path in snakemake.output:
-    if path.endswith(".parquet"):
-        sources = files_among(snakemake.input)
-        jobs = [job for source in sources for job in origin_of(source)["jobs"]]
-        settings = json.loads(snakemake.params.job)["settings"]
-        write_table(path, pa.Table.from_pandas(table, preserve_index=False), jobs=jobs, **settings)
-    else:
-        write_text(path, (as_csv if path.endswith(".csv") else as_html)(table))
+with running(snakemake) as settings:
+    table = call(snakemake, settings)
+    sources = [path for path in snakemake.input if path.endswith(".parquet")]
+    jobs = [job for source in sources for job in origin_of(source)["jobs"]]
+    for path in snakemake.output:
+        if path.endswith(".parquet"):
+            exact = pa.Table.from_pandas(table, preserve_index=False)
+            write_table(path, exact, jobs=jobs, **settings)
+        else:
+            write_text(path, (as_csv if path.endswith(".csv") else as_html)(table))

@@ -1,32 +1,30 @@
 """A job's fingerprint changes with every file of ours that the job runs."""
 
+import fingerprints
 import pytest
-import sources
-import tracking
 
 from refurbq.files import write_text
 
 
 def forget():
-    caches = (tracking.fingerprint, sources.source_of, sources.files_of, sources.packages_around)
-    for function in caches:
+    for function in (fingerprints.fingerprint, fingerprints._read, fingerprints._file_of):
         function.cache_clear()
 
 
 @pytest.fixture
 def notices(tmp_path, monkeypatch):
     """Whether editing one of `files` changes the fingerprint of `shop/plots/draw.py`."""
-    monkeypatch.setattr(sources, "ROOTS", [tmp_path])
+    monkeypatch.setattr(fingerprints, "ROOTS", [tmp_path])
 
     def after_editing(edited, files):
         for name, text in ({"shop/plots/draw.py": "", edited: ""} | files).items():
             write_text(tmp_path / name, text)
         forget()
-        before = tracking.fingerprint(tmp_path / "shop/plots/draw.py")
+        before = fingerprints.fingerprint("shop.plots.draw")
         with (tmp_path / edited).open("a") as file:
             file.write("\nCOST = 2")
         forget()
-        return tracking.fingerprint(tmp_path / "shop/plots/draw.py") != before
+        return fingerprints.fingerprint("shop.plots.draw") != before
 
     yield after_editing
     forget()

@@ -1,0 +1,87 @@
+"""A result is what its plan says, whatever happens during and between runs."""
+
+import os
+import pickle
+import shutil
+import subprocess
+import time
+
+import pytest
+from running import command, copy_project, pending, replace_in, snakemake
+
+from refurbq.experiments.results import read
+from refurbq.plan import plan
+
+pytestmark = pytest.mark.slow
+MINE = ["--configfile", "mine.yaml"]
+TABLE = "runs/mine/results/experiments/e.parquet"
+GRADED = "config/scenarios/graded.yaml"
+
+
+@pytest.fixture
+def project(tmp_path):
+    (tmp_path / "mine.yaml").write_text(f"experiments: {{e: {{scenario: {GRADED}}}}}")
+    return copy_project(tmp_path)
+
+
+def test_a_table_follows_its_scenario_when_snakemakes_records_are_lost(project):
+    snakemake(project, TABLE, *MINE)
+    shutil.rmtree(project / ".snakemake")
+    replace_in(project / GRADED, "manufacture: 0.25", "manufacture: 0.24")
+    snakemake(project, TABLE, *MINE)
+    assert read(project / TABLE)["costs.manufacture"].tolist() == [0.24]
+    assert pending(project, TABLE, *MINE) == {}
+
+    # Snakemake's own flags do what its manual says.
+    replace_in(project / GRADED, "manufacture: 0.24", "manufacture: 0.23")
+    assert pending(project, TABLE, *MINE)["solve_cells"] == 1
+    assert pending(project, TABLE, "--rerun-triggers", "mtime", *MINE) == {}
+    snakemake(project, TABLE, "--touch", *MINE)
+    assert pending(project, TABLE, *MINE) == {}
+
+
+def test_code_that_is_edited_during_a_run_leaves_no_result(project):
+    code = project / "src/refurbq/model/profit.py"
+    original = code.read_text(encoding="utf-8")
+    with subprocess.Popen(
+        command(TABLE, *MINE), cwd=project, stderr=subprocess.PIPE, text=True
+    ) as run:
+        for line in run.stderr:
+            if line.startswith("Job stats"):
+                break
+        replace_in(code, "-batch.costs.manufacture", "-0.5 * batch.costs.manufacture")
+        printed = run.stderr.read()
+    code.write_text(original, encoding="utf-8")
+    assert run.returncode == 1
+    assert "profit.py: changed after this run was planned" in printed
+    assert not list(project.glob("runs/mine/results/cells/*/*"))
+
+
+def test_a_cluster_job_keeps_to_the_launchers_plan(project, monkeypatch):
+    """Such a job is Snakemake again, with the launcher's environment and a mangled command line."""
+    monkeypatch.chdir(project)
+    launched = plan(project / "config/config.yaml", ["mine.yaml"], {"set": {"name": "$750"}})
+    (project / "plan").write_bytes(pickle.dumps(launched))
+    replace_in(project / GRADED, "manufacture: 0.25", "manufacture: 0.24")
+    monkeypatch.setenv("REFURBQ_PLAN_1", "plan")
+    monkeypatch.setenv("REFURBQ_PLANNED_AT", str(time.time_ns()))
+    snakemake(project, TABLE, *MINE, "--config", "set={name: 50}")
+    row = read(project / TABLE).iloc[0]
+    assert (row["name"], row["costs.manufacture"]) == ("$750", 0.25)
+
+    (project / "plan").unlink()
+    assert "has ended" in snakemake(project, TABLE, *MINE, fails=True)
+
+
+def test_another_workflow_can_use_ours_as_a_module(project, tmp_path_factory):
+    outer = tmp_path_factory.mktemp("outer")
+    (outer / "study.yaml").write_text(f"experiments: {{e: {{scenario: {project / GRADED}}}}}")
+    (outer / "Snakefile").write_text(
+        "module refurbq:\n"
+        f"    snakefile: {os.path.relpath(project / 'Snakefile', outer)!r}\n"
+        "    config: {'study': 'study.yaml'}\n\n"
+        "use rule * from refurbq as refurbq_*\n"
+    )
+    snakemake(outer, "refurbq_all")
+    assert read(outer / "runs/study/results/experiments/e.parquet").profit.item() > 0
+    assert list(outer.glob("runs/study/figures/experiments/*.png"))
