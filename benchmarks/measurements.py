@@ -1,15 +1,17 @@
 """Each speed target as a measurement. Rivals run in the same process, turn about."""
 
+import re
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from peers import busy_shop, ciw_run, evolved_profit, same_shape
 from scalar import slsqp_profit
 
@@ -124,18 +126,33 @@ def simulator() -> dict[str, dict[str, float]]:
     return rates
 
 
-def workflow(config: str, *targets: str) -> dict[str, float]:
-    """Wall time on two cores into an empty folder, and the most memory that any process took."""
+def workflow(config: str, *targets: str, exhibits: Iterable[str] = ()) -> dict[str, Any]:
+    """Wall time on two cores into an empty folder, and the most memory that any process took.
+
+    For each rule in `exhibits`, also the seconds of all the jobs that it needs.
+    """
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bench.yaml")
         path.write_text(f"output: {folder}\n{config}")
-        snakemake = [sys.executable, "-m", "snakemake", "--cores", "2", *targets]
-        command = [sys.executable, "-c", _LAUNCHER, *snakemake, "--configfile", path]
+        command = [sys.executable, "-c", _LAUNCHER, *_snakemake(path, *targets)]
         run, seconds = timed(subprocess.run, command, capture_output=True, text=True)
-    if run.returncode:
-        sys.exit(run.stderr)
+        if run.returncode:
+            sys.exit(run.stderr)
+        by_exhibit = {rule: _job_seconds(path, rule) for rule in exhibits}
     per_megabyte = 1e6 if sys.platform == "darwin" else 1e3
-    return {"seconds": seconds, "megabytes": int(run.stdout.split()[-1]) / per_megabyte}
+    megabytes = int(run.stdout.split()[-1]) / per_megabyte
+    return {"seconds": seconds, "megabytes": megabytes, "exhibits": by_exhibit}
+
+
+def _snakemake(config: Path, *arguments: str) -> list[str | Path]:
+    return [sys.executable, "-m", "snakemake", "--cores", "2", *arguments, "--configfile", config]
+
+
+def _job_seconds(config: Path, rule: str) -> float:
+    """From the `benchmark:` files of a finished build."""
+    plan = subprocess.check_output(_snakemake(config, rule, "--dry-run", "--forceall"), text=True)
+    files = re.findall(r"^ +benchmark: (.*)$", plan, re.M)
+    return sum(pd.read_csv(file, sep="\t").s.item() for file in files)
 
 
 def many_optima(cells: int, points: int) -> dict[str, float]:

@@ -15,6 +15,21 @@ from refurbq.experiments.prose import wrapped
 from refurbq.files import write_text
 
 DEFAULT = "extends: config/config.yaml"
+EXHIBITS = {
+    "draw_figure1": "Figure 1",
+    "draw_figure2": "Figure 2",
+    "draw_figure3": "Figure 3",
+    "draw_figure4": "Figure 4",
+    "draw_figure5": "Figure 5",
+    "rank_limits": "Table 2",
+    "prove_table2": "Its proof",
+    "tabulate_price_forms": "Forms of the price",
+    "tabulate_conclusions": "Conclusions",
+    "draw_market": "Demand",
+    "draw_stock": "Caps",
+    "draw_robustness": "Robustness",
+    "draw_validation": "Errors",
+}
 STEPS = {
     "matrix": measurements.paper_matrix,
     "batches": measurements.batches,
@@ -23,7 +38,7 @@ STEPS = {
     "simulator": measurements.simulator,
     "large": lambda: measurements.many_optima(1000, 100),
     "paper": lambda: measurements.workflow(DEFAULT, "paper"),
-    "build": lambda: measurements.workflow(DEFAULT),
+    "build": lambda: measurements.workflow(DEFAULT, exhibits=EXHIBITS),
     "advice": measurements.advice,
     "reports": measurements.reports,
 }
@@ -40,6 +55,7 @@ def main() -> None:
         machine=f"{os.cpu_count()} cores, {platform.machine()} {platform.system()}",
         python=platform.python_version(),
         short=short,
+        exhibits=EXHIBITS,
     )
     write_text("docs/performance.md", wrapped(page))
 
