@@ -3,14 +3,19 @@ BIN := .venv/bin
 READY := .venv/.installed
 # Named in full, because Snakemake would take a folder called `default` for the profile.
 SNAKEMAKE := $(BIN)/snakemake --workflow-profile profiles/default
+# Each job prints a line of its own, and errors still show.
+BRIEFLY := --quiet rules progress host
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 MADE_ELSEWHERE := $(shell $(PYTHON) workflow/setup/moved.py)
+
+# These would make pip install somewhere other than .venv.
+unexport PIP_PREFIX PIP_ROOT PIP_TARGET
 
 .PHONY: all help setup test quick oldest lint lab bench report schema lock
 .SILENT: help $(READY)
 
 all: $(READY) ## Build every figure, table, page and notebook
-	$(SNAKEMAKE) --cores all
+	$(SNAKEMAKE) --cores all $(BRIEFLY)
 
 help: ## Show this list
 	awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-7s %s\n", $$1, $$2}' Makefile
@@ -30,8 +35,8 @@ ifneq ($(MADE_ELSEWHERE),)
 endif
 	echo "Installing the pinned versions into .venv, which takes a minute or two"
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -qq --no-deps -r requirements.txt
-	$(BIN)/python -m pip install -qq --no-deps --no-build-isolation -e .
+	$(BIN)/python -m pip install -qq --no-user --no-deps -r requirements.txt
+	$(BIN)/python -m pip install -qq --no-user --no-deps --no-build-isolation -e .
 	touch $@
 
 test: $(READY) ## Run the tests and the examples in the docs
@@ -53,7 +58,7 @@ oldest: ## Run every command with the lowest versions that pyproject.toml allows
 
 # JUPYTER_PATH puts the project's kernel before any other called python3.
 lab: $(READY) ## Build the notebooks' data, and open them in JupyterLab
-	$(SNAKEMAKE) --cores all notebook_data
+	$(SNAKEMAKE) notebook_data --cores all $(BRIEFLY)
 	PATH="$(CURDIR)/$(BIN):$$PATH" JUPYTER_PATH="$(CURDIR)/.venv/share/jupyter" \
 		jupyter lab notebooks $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB)
 
@@ -67,8 +72,9 @@ schema: $(READY) ## Rewrite config/schemas from the models
 	$(BIN)/python -m refurbq.schemas config/schemas
 
 # Snakemake copies a conda file before it uses it, so that file has to list the pins itself.
+COMPILE := uv pip compile pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --quiet
 lock: ## Rewrite the pins from pyproject.toml; needs uv
-	uv pip compile pyproject.toml --all-extras --universal --python-version 3.11 \
-		--no-header --no-annotate --quiet -o requirements.txt
-	{ echo "# Written by make lock."; sed -n '/^channels/,/pip:/p' environment.yml; \
-		sed 's/.*/      - "&"/' requirements.txt; } > workflow/envs/pinned.yaml
+	$(COMPILE) --all-extras -o requirements.txt
+	pins=$$($(COMPILE) --extra notebooks --constraint requirements.txt) && \
+		{ echo "# Written by make lock."; sed -n '/^channels/,/pip:/p' environment.yml; \
+		echo "$$pins" | sed 's/.*/      - "&"/'; } > workflow/envs/pinned.yaml

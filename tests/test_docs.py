@@ -66,7 +66,7 @@ def test_no_command_has_a_target_where_snakemake_would_take_it_for_a_value():
 def test_every_figure_has_its_rule_in_the_table_of_exhibits():
     listed = re.findall(r"`((?:draw|tabulate|check|rank|prove)_\w+)`", text("docs/results.md"))
     rules = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob("workflow/rules/*"))
-    assert [name for name in listed if not re.search(rf"{name}\b( with)?:", rules)] == []
+    assert [name for name in listed if not re.search(rf"rule {name}:", rules)] == []
     assert {f"draw_{path.stem}" for path in ROOT.glob("figures/*.png")} <= set(listed)
 
 
@@ -112,10 +112,16 @@ def test_versions_and_pins_agree():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     wanted = sum(project["optional-dependencies"].values(), project["dependencies"])
     pinned = re.findall(r"^([\w-]+)==", (ROOT / "requirements.txt").read_text(), re.M)
-    assert {re.match(r"[\w-]+", name)[0].lower() for name in wanted} <= set(pinned)
+    assert {re.match(r"[\w-]+", name)[0].lower() for name in wanted} <= {"refurbq", *pinned}
 
 
-def test_the_rules_conda_file_holds_the_pins_and_names_no_other_file():
+def test_the_jobs_conda_file_has_our_pins_for_what_jobs_need_and_no_more():
     environment = yaml.safe_load((ROOT / "workflow/envs/pinned.yaml").read_bytes())
-    pins = (ROOT / "requirements.txt").read_text().splitlines()
-    assert environment["dependencies"][-1] == {"pip": pins}
+    pins = [pin.partition(" ;")[0] for pin in environment["dependencies"][-1]["pip"]]
+    assert set(pins) < set((ROOT / "requirements.txt").read_text().split())
+    names = {pin.partition("==")[0] for pin in pins}
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["notebooks"]
+    assert {re.match(r"[\w-]+", name)[0] for name in needed} <= names
+    assert not {"jupyterlab", "mypy", "ruff"} & names
+    assert environment["channels"] == ["conda-forge"]

@@ -62,3 +62,15 @@ def test_an_environment_that_two_projects_link_to_belongs_to_one(tmp_path):
 def test_an_environment_stays_if_its_project_is_reached_by_a_link(tmp_path):
     (tmp_path / "link").symlink_to(set_up(tmp_path / "project"))
     assert made_for(tmp_path / "link") is None
+
+
+def test_pip_installs_into_the_environment_whatever_the_user_has_set(tmp_path, monkeypatch):
+    project = set_up(tmp_path)
+    (project / ".venv/.installed").unlink()
+    installs = [step for step in steps_of_setup(project).splitlines() if "pip install" in step]
+    assert ["--no-user" in step for step in installs] == [True, True]
+
+    monkeypatch.setenv("PIP_TARGET", "elsewhere")
+    (project / "show.mk").write_text("show:\n\t@env\n")
+    command = ["make", "-f", "Makefile", "-f", "show.mk", "show"]
+    assert "PIP_TARGET" not in subprocess.check_output(command, cwd=project, text=True)
