@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.installed
 # Named in full, because Snakemake would take a folder called `default` for the profile.
 SNAKEMAKE := $(BIN)/snakemake --workflow-profile profiles/default
-# Each job prints a line of its own, and errors still show.
+# Each job prints a line of its own when it ends, with the reason if it failed.
 BRIEFLY := --quiet rules progress host
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 MADE_ELSEWHERE := $(shell $(PYTHON) workflow/setup/moved.py)

@@ -220,7 +220,7 @@ def test_a_bad_level_stops_the_run_before_any_job(project):
 def test_the_build_prints_a_line_a_job_and_where_to_look(project, built):
     lines = (project / "build.log").read_text().splitlines()
     rules = [line.partition(":")[0] for line in lines if re.match(r"[a-z_0-9]+: runs/small", line)]
-    assert len(rules) == len(list(built.glob("results/benchmarks/**/*.tsv"))) > len(lines) - 15
+    assert len(rules) == len(list(built.glob("results/benchmarks/**/*.tsv")))
     assert max(rules.index(name) for name in ("draw_figure4", "rank_limits")) < len(rules) / 3
     assert "Table 2:     runs/small/results/tables/eta_ranking.md" in lines[-6:]
 

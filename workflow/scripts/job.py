@@ -9,7 +9,7 @@ import os
 import sys
 import traceback
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, get_type_hints
 
@@ -40,14 +40,15 @@ def running(snakemake: Any, also_reads: Iterable[str | Path] = ()) -> Iterator[A
         yield json.loads(snakemake.params.job)["settings"]
         _refuse_edits([*map(Path, also_reads), *_imported(), *_wiring()])
         os.write(console, f"{snakemake.rule}: {snakemake.output[0]}\n".encode())
-    except RefurbqError as error:
-        _fail(f"{error}\n", console)
-    except OSError as error:
-        # The log may be on the same full disk, so this goes straight to the user.
-        os.write(console, f"refurbq: {snakemake.rule}: {error}\n".encode())
-        _fail(traceback.format_exc(), console)
-    except Exception:
-        _fail(traceback.format_exc(), console)
+    except Exception as error:
+        is_ours = isinstance(error, RefurbqError)
+        reason = str(error) if is_ours else f"{type(error).__name__}: {error}"
+        # Under --quiet Snakemake shows no log, and on a full disk there is none.
+        said = f"refurbq: {snakemake.rule} failed: {reason} (see {snakemake.log[0]})\n"
+        os.write(console, said.encode(errors="replace"))
+        with suppress(OSError):
+            os.write(2, (f"{error}\n" if is_ours else traceback.format_exc()).encode(errors="replace"))
+        raise SystemExit(1) from None
 
 
 def call(snakemake: Any, settings: dict[str, Any]) -> Any:
@@ -90,11 +91,3 @@ def _refuse_edits(files: Iterable[Path]) -> None:
             f"{', '.join(edited)}: changed after this run was planned, so this job's result is "
             "discarded; run the same command again"
         )
-
-
-def _fail(message: str, console: int) -> None:
-    try:
-        os.write(2, message.encode(errors="replace"))
-    except OSError:
-        os.write(console, message.encode(errors="replace"))
-    raise SystemExit(1)
