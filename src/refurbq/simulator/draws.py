@@ -6,11 +6,29 @@ mixing function here is SplitMix64's.
 """
 
 import math
+from enum import IntEnum, auto
 
 import numpy as np
 from numba import njit
 
 _STRIDE = np.uint64(0x9E3779B97F4A7C15)
+
+
+class Slot(IntEnum):
+    """What each of a key's random numbers decides."""
+
+    GAP = 0
+    CHOICE = auto()
+    MAKE = auto()
+    HOLD = auto()
+    RETURN = auto()
+    QUALITY = auto()
+    CHOOSE = auto()
+    EVALUATE = auto()
+    REFURBISH = auto()
+    RESELL = auto()
+    SUBSTITUTE = auto()
+    DISPLACE = auto()
 
 
 @njit

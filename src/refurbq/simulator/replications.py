@@ -5,7 +5,6 @@ import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from numba import njit
@@ -15,6 +14,7 @@ from refurbq.arrays import Array
 from refurbq.errors import InputError
 from refurbq.simulator import events
 from refurbq.simulator.layout import COLUMNS, Plant
+from refurbq.simulator.state import Ints, State, empty_state
 
 BATCHES = 64
 _MOST_PLACES = 2**24
@@ -27,8 +27,10 @@ def _compiled() -> Callable[..., bool]:
     sources = sorted(Path(__file__).parent.glob("[a-z]*.py"))
     checksum = zlib.crc32(b"".join(source.read_bytes() for source in sources))
 
-    def run(p: Plant, seed: Any, ends: Array, places: int, tallies: Array, signal: Any) -> bool:
-        return checksum >= 0 and events.run(p, seed, ends, places, tallies, signal)
+    def run(
+        plant: Plant, state: State, seed: np.uint64, ends: Array, tallies: Array, signal: Ints
+    ) -> bool:
+        return checksum >= 0 and events.run(plant, state, seed, ends, tallies, signal)
 
     try:
         return njit(run, cache=True, nogil=True)
@@ -48,12 +50,16 @@ def replicate(
     """
     ends = np.linspace(warmup, horizon, BATCHES + 1)
     keys = np.random.SeedSequence(seed).generate_state(count, np.uint64)
-    tallies = np.zeros((count, len(ends), COLUMNS + 2 * len(plant.caps)))
+    columns = COLUMNS + 2 * len(plant.caps)
+    tallies = np.zeros((count, len(ends), columns))
     signals = np.zeros((count, 2), np.int64)
 
     def one(i: int) -> None:
         places = 4096
-        while not _run(plant, keys[i], ends, places, tallies[i], signals[i]):
+        while True:
+            state = empty_state(plant, places, columns)
+            if _run(plant, state, keys[i], ends, tallies[i], signals[i]):
+                return
             places *= 8
             if places > _MOST_PLACES:
                 raise InputError(
