@@ -2,12 +2,13 @@
 
 import os
 import zlib
-from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 from numba import njit
+from numba.core.dispatcher import Dispatcher
 from tqdm import tqdm
 
 from refurbq.arrays import Array
@@ -20,8 +21,8 @@ BATCHES = 64
 _MOST_PLACES = 2**24
 
 
-def _compiled() -> Callable[..., bool]:
-    """The event loop, compiled once and cached on disk if possible."""
+def _compiled(cache: bool) -> Dispatcher:
+    """The event loop, which compiles when it is first called, or loads from the cache on disk."""
     # Numba checks only the cached function's own file for changes, but its closure is part of the
     # key. This checksum makes an edit to any file here recompile.
     sources = sorted(Path(__file__).parent.glob("[a-z]*.py"))
@@ -33,12 +34,34 @@ def _compiled() -> Callable[..., bool]:
         return checksum >= 0 and events.run(plant, state, seed, ends, tallies, signal)
 
     try:
-        return njit(run, cache=True, nogil=True)
+        return njit(run, cache=cache, nogil=True)
     except RuntimeError:  # no folder is writable
         return njit(run, nogil=True)
 
 
-_run = _compiled()
+_run = _compiled(cache=True)
+_run_without_cache = _compiled(cache=False)
+
+
+def _loop_for(plant: Plant) -> Dispatcher:
+    """The event loop, ready to run whatever state its cache is in.
+
+    Unpickling a damaged file can raise almost any error, so all are caught. One that is not the
+    cache's fault comes again from the last attempt, which uses no cache.
+    """
+    with suppress(Exception):
+        return _readied(_run, plant)
+    with suppress(Exception):
+        _run.recompile()  # which also empties the cache, so that the next run finds a sound one
+        return _readied(_run, plant)
+    return _readied(_run_without_cache, plant)
+
+
+def _readied(loop: Dispatcher, plant: Plant) -> Dispatcher:
+    """Make `loop` load or compile, by a run of no batches."""
+    state = empty_state(plant, places=1, columns=COLUMNS)
+    loop(plant, state, np.uint64(0), np.empty(0), np.empty((0, COLUMNS)), np.zeros(2, np.int64))
+    return loop
 
 
 def replicate(
@@ -54,11 +77,11 @@ def replicate(
     tallies = np.zeros((count, len(ends), columns))
     signals = np.zeros((count, 2), np.int64)
 
-    def one(i: int) -> None:
+    def one(loop: Dispatcher, i: int) -> None:
         places = 4096
         while True:
             state = empty_state(plant, places, columns)
-            if _run(plant, state, keys[i], ends, tallies[i], signals[i]):
+            if loop(plant, state, keys[i], ends, tallies[i], signals[i]):
                 return
             places *= 8
             if places > _MOST_PLACES:
@@ -72,7 +95,8 @@ def replicate(
         ThreadPoolExecutor(cores or os.cpu_count()) as pool,
         tqdm(total=count * len(ends), disable=not bar, leave=False, bar_format=shape) as progress,
     ):
-        runs = [pool.submit(one, i) for i in range(count)]
+        loop = _loop_for(plant)
+        runs = [pool.submit(one, loop, i) for i in range(count)]
         try:
             while wait(runs, timeout=0.2).not_done:
                 progress.update(int(signals[:, events.BATCHES_DONE].sum()) - progress.n)
