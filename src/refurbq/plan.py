@@ -1,10 +1,12 @@
 """Everything that the workflow needs to know before its first job, validated."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from refurbq.catalogue import find_model
 from refurbq.errors import InputError, RefurbqError
 from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.config import Study
@@ -89,7 +91,8 @@ def plan(default: Path, files: Sequence[str | Path], overrides: Mapping[str, Any
     config, named, source = load_config(Config, default, files, overrides)
     if not config.experiments and not config.robustness:
         raise InputError(f"{source}: experiments: is missing")
-    experiments = matrices(config, source, census=PAPER_AXES if config.paper else ())
+    experiments = matrices(config, source, find_model, census=PAPER_AXES if config.paper else ())
+    _refuse_shared_files(experiments, source)
     paper, published, others = config.paper, None, {}
     if paper:
         published = load_published(paper.published_table, paper.published_plateau)
@@ -116,6 +119,15 @@ def plan(default: Path, files: Sequence[str | Path], overrides: Mapping[str, Any
         cells={stem: matrix.jobs() for stem, matrix in experiments.items()},
         variants=others,
     )
+
+
+def _refuse_shared_files(experiments: Mapping[str, Matrix], source: str) -> None:
+    """The figure c of an experiment a_b has the same file as the figure b_c of an experiment a."""
+    figures = [stem for each in experiments.values() for stem in each.exhibits.figures]
+    tables = [stem for each in experiments.values() for stem in each.exhibits.tables]
+    for kind, stems in (("figures", figures), ("tables", tables)):
+        if twice := [stem for stem, count in Counter(stems).items() if count > 1]:
+            raise InputError(f"{source}: two {kind} would be called {twice[0]}; rename one")
 
 
 def _sampled(study: Robustness, source: str) -> Scenario:

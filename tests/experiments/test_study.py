@@ -14,8 +14,6 @@ from refurbq.experiments.combine import combine
 from refurbq.experiments.results import read, scenario_of
 from refurbq.experiments.store import origin_of, solve_job, write_table
 from refurbq.plan import plan
-from refurbq.plots import experiment
-from refurbq.plots.style import rendered
 from refurbq.scenario.load import as_data
 
 SHOP = str(ROOT / "tests/data/shop.yaml")
@@ -184,9 +182,7 @@ def test_an_experiment_without_delta_has_the_axes_that_it_has(planned):
     mine = planned(one("{market.cannibalization: [0.2, 0.6]}").replace("GRADED", SHOP))
     table = pd.concat(solve_job(job).to_pandas() for job in mine.cells["mine"].values())
     assert table["market.cannibalization"].tolist() == [0.2, 0.6]
-    assert rendered(experiment.supply(table, "mine"), dpi=20) != rendered(
-        experiment.profit(table, "mine"), dpi=20
-    )
+    assert mine.experiments["mine"].exhibits.figures["mine_supply"].x == "market.cannibalization"
 
 
 def test_units_take_effect_under_set(planned):

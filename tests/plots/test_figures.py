@@ -1,25 +1,9 @@
 """Users' text in figures."""
 
 import pytest
-from conftest import graded
 from matplotlib.font_manager import FontEntry, findfont, fontManager
 
-from refurbq import sweep
-from refurbq.plots import experiment
 from refurbq.plots.style import canvas, rendered
-
-
-@pytest.mark.parametrize("deltas", [[0.85], [0.6, 0.8, 0.9]])
-@pytest.mark.parametrize("draw", [experiment.supply, experiment.profit])
-def test_default_figures_show_odd_names_and_infeasible_cells(draw, deltas):
-    axes = {"name": ["$x^$", 'it\'s "a" b'], "stations.evaluation.mean_time": [99, 1]}
-    figure = draw(sweep(graded(), axes | {"market.willingness_to_pay": deltas}), "$a^$")
-    rendered(figure, dpi=30)  # read as mathematics, these names would raise an error
-    texts = " ".join(
-        artist.get_text() for artist in figure.findobj(lambda a: hasattr(a, "get_text"))
-    )
-    assert r"\$x^\$" in texts
-    assert "(infeasible)" in texts
 
 
 def titled(text):
@@ -54,14 +38,3 @@ def test_letters_that_no_font_has_are_left_out_and_pointed_out(caplog, no_japane
     rendered(figure)
     assert figure.get_suptitle() == "grade […]"
     assert "no installed font has み 修 済 理" in caplog.text
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("deltas", [[0.85], [0.8, 0.9]])
-@pytest.mark.parametrize("name", ["修理済み", "a\tb 🔧", "W" * 150], ids=["kanji", "emoji", "long"])
-def test_any_name_stays_inside_the_figure_without_a_raw_warning(name, deltas, no_japanese_font):
-    table = sweep(graded(), {"name": ["plain", "other"], "market.willingness_to_pay": deltas})
-    figure = experiment.supply(table.assign(cell=table.cell + name), name)
-    rendered(figure, dpi=30)
-    drawn = figure.get_tightbbox()
-    assert 0 <= drawn.x0 < drawn.x1 <= figure.get_figwidth()

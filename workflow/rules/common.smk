@@ -1,4 +1,5 @@
 import os
+import re
 import sys
 import time
 from pathlib import Path
@@ -13,6 +14,7 @@ import folder
 from fingerprints import fingerprint
 from planning import planned
 
+from refurbq.catalogue import module_of
 from refurbq.errors import RefurbqError
 from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.config_files import as_typed
@@ -73,11 +75,16 @@ ON_REQUEST = []  # the exceptions among those
 def job(script, settings=None, *modules):
     """A rule's `params.job`: its settings, and a fingerprint of the script and of `modules`.
 
-    Snakemake reruns a job when this changes. `settings` may be a function of the wildcards.
+    Snakemake reruns a job when this changes. `settings` and each module may be a function of the
+    wildcards.
     """
-    return lambda wildcards: canonical(
-        {"settings": resolved(settings, wildcards), "code": fingerprint(script, *modules)}
-    )
+
+    def described(wildcards):
+        names = filter(None, (resolved(each, wildcards) for each in modules))
+        code = fingerprint(script, *names)
+        return canonical({"settings": resolved(settings, wildcards), "code": code})
+
+    return described
 
 
 def resolved(setting, wildcards):
@@ -161,6 +168,27 @@ def variability(station):
     """The optima, and their check by simulation if the config has one."""
     check = {"shifts": simulation(f"shifts_{station}")} if PLAN.config.validation else {}
     return {"table": experiment(f"variability_{station}")} | check
+
+
+def model_module(wildcards):
+    """No import names a model's file, so its cells declare it."""
+    name = PLAN.experiments[wildcards.experiment].model
+    return name and module_of(name)
+
+
+def figure_settings(name, *stems):
+    exhibits = PLAN.experiments[name].exhibits
+    return {"axes": exhibits.axes, "figures": {s: exhibits.figures[s].model_dump() for s in stems}}
+
+
+def table_settings(name, stem):
+    exhibits = PLAN.experiments[name].exhibits
+    return {"axes": exhibits.axes, "table": exhibits.tables[stem].model_dump()}
+
+
+def one_of(names):
+    """A wildcard's pattern, which matches nothing if there are no names."""
+    return "|".join(map(re.escape, names)) or "(?!)"
 
 
 def base_of(name):

@@ -1,9 +1,16 @@
-# Any experiment: its cells, their combination, and default figures.
+# Any experiment: its cells, their combination, and its figures and tables.
 KINDS = ["supply", "profit"]
+# The experiment of each figure and table, by the stem of its files.
+FIGURE_OF = {
+    stem: name for name, each in PLAN.experiments.items() for stem in each.exhibits.figures
+}
+TABLE_OF = {stem: name for name, each in PLAN.experiments.items() for stem in each.exhibits.tables}
+DEFAULT_FIGURES = {f"{name}_{kind}" for name in PLAN.experiments for kind in KINDS}
 EXPERIMENTS = [
     *experiments(*PLAN.experiments),
     *(f"{RESULTS}/experiments/{name}.csv" for name in PLAN.experiments),
-    *(f"{FIGURES}/experiments/{name}_{kind}.png" for name in PLAN.experiments for kind in KINDS),
+    *(f"{FIGURES}/experiments/{stem}.{kind}" for stem in FIGURE_OF for kind in ("png", "pdf")),
+    *(table(stem, kind) for stem in TABLE_OF for kind in ("csv", "md", "tex")),
 ]
 TARGETS += [*EXPERIMENTS, table("origin", "json")]
 
@@ -13,9 +20,12 @@ PER_LEVEL = [
     "results/variants/*.parquet",
     "results/experiments/*.parquet",
     "results/experiments/*.csv",
-    *(f"figures/experiments/*_{kind}.png" for kind in KINDS),
+    "figures/experiments/*.png",
+    "figures/experiments/*.pdf",
+    "results/tables/*.tex",
 ]
 CURRENT = [
+    table("eta_ranking", "tex"),
     *EXPERIMENTS,
     *map(variant, PLAN.variants),
     *(path for name in PLAN.experiments for path in cell_files(name)),
@@ -23,7 +33,7 @@ CURRENT = [
 
 
 wildcard_constraints:
-    experiment="[^/]+",
+    experiment=one_of(PLAN.experiments),
     cell="[^/]+",
 
 
@@ -47,7 +57,7 @@ rule solve_cells:
     resources:
         runtime=30,
     params:
-        job=job("solve_cells", lambda w: PLAN.cells[w.experiment][w.cell]),
+        job=job("solve_cells", lambda w: PLAN.cells[w.experiment][w.cell], model_module),
     script:
         "../scripts/solve_cells.py"
 
@@ -86,6 +96,7 @@ rule draw_experiment:
             )
             for kind in KINDS
         ],
+        [f"{FIGURES}/experiments/{{experiment}}_{kind}.pdf" for kind in KINDS],
     log:
         f"{LOGS}/draw_experiment/{{experiment}}.log",
     benchmark:
@@ -93,9 +104,60 @@ rule draw_experiment:
     conda:
         ENVIRONMENT
     params:
-        job=job("draw_experiment", lambda w: {"name": PLAN.experiments[w.experiment].name}),
+        job=job(
+            "draw_experiment",
+            lambda w: figure_settings(w.experiment, *(f"{w.experiment}_{kind}" for kind in KINDS)),
+        ),
     script:
         "../scripts/draw_experiment.py"
+
+
+rule draw_named_figure:
+    input:
+        STAMP,
+        table=lambda w: experiment(FIGURE_OF[w.figure]),
+    output:
+        report(
+            f"{FIGURES}/experiments/{{figure}}.png",
+            caption="../report/named_figure.rst",
+            category="5 Every experiment",
+            labels={"figure": "{figure}"},
+        ),
+        f"{FIGURES}/experiments/{{figure}}.pdf",
+    log:
+        f"{LOGS}/draw_named_figure/{{figure}}.log",
+    benchmark:
+        f"{TIMES}/draw_named_figure/{{figure}}.tsv"
+    wildcard_constraints:
+        figure=one_of(FIGURE_OF.keys() - DEFAULT_FIGURES),
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("draw_experiment", lambda w: figure_settings(FIGURE_OF[w.figure], w.figure)),
+    script:
+        "../scripts/draw_experiment.py"
+
+
+rule tabulate_named_table:
+    input:
+        STAMP,
+        table=lambda w: experiment(TABLE_OF[w.table]),
+    output:
+        csv=table("{table}", "csv"),
+        md=table("{table}", "md"),
+        tex=table("{table}", "tex"),
+    log:
+        f"{LOGS}/tabulate_named_table/{{table}}.log",
+    benchmark:
+        f"{TIMES}/tabulate_named_table/{{table}}.tsv"
+    wildcard_constraints:
+        table=one_of(TABLE_OF),
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("tabulate_experiment", lambda w: table_settings(TABLE_OF[w.table], w.table)),
+    script:
+        "../scripts/tabulate_experiment.py"
 
 
 rule record_origin:

@@ -1,17 +1,19 @@
+from pathlib import Path
 from typing import Any
 
-import pandas as pd
-import pyarrow.parquet as pq
 from job import running
 
-from refurbq.plots import experiment
+from refurbq.experiments.exhibits.figure import draw
+from refurbq.experiments.exhibits.specs import FigureSpec
+from refurbq.experiments.results import read
 from refurbq.plots.style import save
 
 snakemake: Any
 
 with running(snakemake) as settings:
-    name = settings["name"]
-    columns = set(experiment.COLUMNS) & set(pq.read_schema(snakemake.input.table).names)
-    table = pd.read_parquet(snakemake.input.table, columns=list(columns))
-    for draw, path in zip((experiment.supply, experiment.profit), snakemake.output, strict=True):
-        save(draw(table, name), path)
+    table = read(snakemake.input.table)
+    for stem, spec in settings["figures"].items():
+        figure = draw(table, FigureSpec(**spec), settings["axes"])
+        for path in snakemake.output:
+            if Path(path).stem == stem:
+                save(figure, path)

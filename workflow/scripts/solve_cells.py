@@ -2,6 +2,7 @@ from typing import Any
 
 from job import running
 
+from refurbq.catalogue import find_model
 from refurbq.experiments.store import solve_job, write_table, write_variant
 
 snakemake: Any
@@ -10,4 +11,5 @@ with running(snakemake) as job:
     if isinstance(job, list):
         write_variant(snakemake.output[0], job)
     else:
-        write_table(snakemake.output[0], solve_job(job), jobs=[job])
+        model = find_model(job["model"], "model") if "model" in job else None
+        write_table(snakemake.output[0], solve_job(job, model), jobs=[job])

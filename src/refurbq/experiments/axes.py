@@ -1,21 +1,20 @@
-"""Axes: scenario keys with levels, and the cells that their combinations make."""
+"""Axes: a key with its levels, or a name with its cases."""
 
 import itertools
-import json
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple, Self
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, Self
 
 from pydantic import TypeAdapter, ValidationError, model_validator
-from pydantic_core import to_jsonable_python
 
 from refurbq.errors import InputError, shown
 from refurbq.parsing import limits
-from refurbq.parsing.fields import InnerShare, Number, Positive, Section, limit_as_data, plain
-from refurbq.parsing.keys import lookup
+from refurbq.parsing.fields import InnerShare, Name, Number, Positive, Section, plain
 from refurbq.parsing.validation import validated
 from refurbq.scenario.schema import DELTA, Scenario
-from refurbq.scenario.varying import vary
+
+Cases = dict[str, dict[str, Any]]
+"""By each case's name, the dotted keys that it sets."""
 
 
 class Range(Section):
@@ -45,12 +44,6 @@ class Range(Section):
         return [round(self.start + i * self.step, digits) for i in range(count)]
 
 
-class Cell(NamedTuple):
-    levels: dict[str, Any]
-    """This cell's level on each axis, spelt as the validated scenario spells it."""
-    scenario: Scenario
-
-
 def levels_of(given: Any, source: str) -> list[Any]:
     """The levels in a list, a range or a single value."""
     if isinstance(given, Mapping):
@@ -77,41 +70,43 @@ def deltas_of(given: Any, source: str) -> list[float]:
     return sorted(set(deltas))
 
 
-def expand(base: Scenario, axes: Mapping[str, Any], points: int, source: str) -> Iterator[Cell]:
-    """Every combination of levels, validated; the last axis runs fastest."""
-    levels = {key: levels_of(given, f"{source}: {key}") for key, given in axes.items()}
-    count = math.prod(map(len, levels.values()))
-    if count > limits.CELLS or count * points > limits.OPTIMA:
-        raise InputError(
-            f"{source}: {count:,} cells × {points:,} δ values is past the limit of "
-            f"{limits.CELLS:,} cells and {limits.OPTIMA:,} optima"
-        )
-    # A key that takes a list over returns has lists for levels if any level is written as one.
-    listed = {key for key in levels if any(isinstance(v, list | tuple) for v in levels[key])}
-    seen = set()
-    for combination in itertools.product(*levels.values()):
-        given = dict(zip(levels, combination, strict=True))
-        scenario = vary(base, given, source)
-        cell = Cell({key: _level(scenario, key, key in listed, source) for key in given}, scenario)
-        if (name := label(cell.levels)) in seen:
-            raise InputError(f"{source}: a level is listed twice (got {name})")
-        seen.add(name)
-        yield cell
+def cases_of(axis: object, given: object, source: str) -> Cases | None:
+    """The named cases of an axis, or None if it has plain levels.
 
-
-def label(levels: Mapping[str, Any]) -> str:
-    """A cell's name.
-
-    >>> label({"policy.priority": "grade", "returns.probability": [0.25, 0.3]})
-    'policy.priority=grade, returns.probability=[0.25, 0.3]'
+    >>> cases_of("season", {"summer": {"market.size": 2}, "as is": None}, "sweep")
+    {'summer': {'market.size': 2}, 'as is': {}}
     """
+    if not isinstance(axis, str):
+        raise InputError(
+            f"{source}: an axis is one dotted key (got {shown(axis)}); to move several keys "
+            "together, name the cases, as in {'firm': {'small': {KEY: 1, OTHER_KEY: 2}, ...}}"
+        )
+    is_key = axis.partition(".")[0] in (*Scenario.model_fields, "parameters")
+    if not isinstance(given, Mapping) or not any(isinstance(v, Mapping) for v in given.values()):
+        return None
+    if is_key or "." in axis:
+        raise InputError(
+            f"{source}: {axis}: named cases need a name of their own for their axis, which is no "
+            "key of a scenario and has no dot"
+        )
+    try:
+        cases = TypeAdapter(dict[Name, dict[str, Any] | None]).validate_python(given)
+    except ValidationError as error:
+        problem = error.errors()[0]
+        raise InputError(
+            f"{source}: {axis}.{problem['loc'][0]}: a case has a name of one line, and holds "
+            f"dotted keys with their values (got {shown(problem['input'])})"
+        ) from None
+    return {name: _dotted(changes or {}) for name, changes in cases.items()}
 
-    def text(level: Any) -> str:
-        if isinstance(level, float):
-            return repr(level).removesuffix(".0")
-        return level if isinstance(level, str) else json.dumps(level, ensure_ascii=False)
 
-    return ", ".join(f"{key}={text(level)}" for key, level in levels.items()) or "base"
+def _dotted(changes: Mapping[str, Any]) -> dict[str, Any]:
+    """`parameters: {cost: 4}` means `parameters.cost: 4`, and leaves the others as they are."""
+    own = changes.get("parameters")
+    if not isinstance(own, Mapping):
+        return {key: plain(value) for key, value in changes.items()}
+    others = {key: value for key, value in changes.items() if key != "parameters"}
+    return _dotted(others | {f"parameters.{key}": value for key, value in own.items()})
 
 
 def refuse_deltas(scenarios: Iterable[Scenario], deltas: Sequence[float], source: str) -> None:
@@ -125,12 +120,3 @@ def refuse_deltas(scenarios: Iterable[Scenario], deltas: Sequence[float], source
 def split_delta(axes: Mapping[str, Any], default: Any) -> tuple[dict[str, Any], Any]:
     """δ makes no cells: the file of a cell holds its whole curve."""
     return {key: given for key, given in axes.items() if key != DELTA}, axes.get(DELTA, default)
-
-
-def _level(scenario: Scenario, key: str, listed: bool, source: str) -> Any:
-    try:
-        level = lookup(scenario, key)
-        level = limit_as_data(level) if isinstance(level, float) else to_jsonable_python(level)
-    except ValueError:
-        raise InputError(f"{source}: {key}: pick a renamed grade by its position") from None
-    return level[0] if isinstance(level, list) and not listed else level

@@ -5,21 +5,22 @@ from typing import Annotated, Any
 from pydantic import Field, WithJsonSchema
 
 from refurbq.experiments.axes import Range
+from refurbq.experiments.exhibits.specs import FigureSpec, TableSpec
 from refurbq.parsing.fields import Count, FormatVersion, Name, Section
 from refurbq.version import FORMAT_VERSION
 
 # Levels are checked as the scenario values that they become.
-Levels = Annotated[
-    Any,
-    WithJsonSchema(
-        {
-            "anyOf": [
-                {"type": ["array", "number", "string", "null"], "minItems": 1},
-                Range.model_json_schema(),
-            ]
-        }
-    ),
+_LEVELS = [
+    {"type": ["array", "number", "string", "null"], "minItems": 1},
+    Range.model_json_schema(),
 ]
+_CASES = {
+    "type": "object",
+    "minProperties": 1,
+    "additionalProperties": {"type": ["object", "null"]},
+}
+Levels = Annotated[Any, WithJsonSchema({"anyOf": _LEVELS})]
+LevelsOrCases = Annotated[Any, WithJsonSchema({"anyOf": [*_LEVELS, _CASES]})]
 Overrides = dict[str, Any]
 
 
@@ -28,12 +29,20 @@ class Experiment(Section):
     """The base scenario's file, relative to this config or to the project."""
     set: Overrides = Field(default_factory=dict)
     """Values that replace the scenario's, by dotted key."""
-    axes: dict[str, Levels] = Field(default_factory=dict)
-    """Dotted scenario keys and their levels. Every combination is a cell."""
+    axes: dict[str, LevelsOrCases] = Field(default_factory=dict)
+    """Dotted keys with their levels, or names with their cases. Every combination is a cell."""
     willingness_to_pay: Levels = None
     """This experiment's δ values, if not the config's."""
     cells_per_job: Count | None = None
     """Cells solved in one job and stored in one file. By default 1, or more past 32 cells."""
+    model: Name | None = None
+    """A file in src/refurbq/questions, without its ending. By default, the library's own model."""
+    parameters: Overrides = Field(default_factory=dict)
+    """Values for that model's parameters."""
+    figures: dict[Name, FigureSpec] = Field(default_factory=dict)
+    """Figures of the results, by name."""
+    tables: dict[Name, TableSpec] = Field(default_factory=dict)
+    """Tables of the results, by name."""
 
 
 class Study(Section):

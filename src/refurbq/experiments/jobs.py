@@ -8,7 +8,8 @@ import json
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from refurbq.experiments.axes import Cell
+from refurbq.experiments.cells import Base, Cell
+from refurbq.experiments.models import Model
 from refurbq.parsing.validation import validated
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import Scenario
@@ -38,10 +39,18 @@ def job_of(
     }
 
 
-def cells_of(job: Job, source: str = "job") -> list[Cell]:
-    base = validated(Scenario, job["scenario"], source)
-
-    cells = [Cell(dict(levels), vary(base, dict(levels), source)) for levels in job["cells"]]
+def cells_of(job: Job, source: str = "job", model: Model | None = None) -> list[Cell]:
+    """`model` is the one that the job names."""
+    if job.get("model") != (model and model.name):
+        raise ValueError(f"the job is for the model {job.get('model')}, and not for {model}")
+    cases = {
+        axis: {name: dict(changes) for name, changes in named.items()}
+        for axis, named in job.get("cases", {}).items()
+    }
+    scenario = validated(Scenario, job["scenario"], source)
+    base = Base(scenario, model, job.get("parameters", {}), cases)
+    cells = [base.cell(dict(levels), source) for levels in job["cells"]]
     if not job["set"]:
         return cells
-    return [Cell(levels, vary(each, dict(job["set"]), source)) for levels, each in cells]
+    changes = dict(job["set"])
+    return [cell._replace(scenario=vary(cell.scenario, changes, source)) for cell in cells]

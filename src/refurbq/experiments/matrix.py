@@ -2,14 +2,17 @@
 
 import math
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from refurbq.errors import InputError
-from refurbq.experiments.axes import Range, deltas_of, expand, label, refuse_deltas, split_delta
-from refurbq.experiments.config import Study
+from refurbq.experiments.axes import Cases, Range, deltas_of, refuse_deltas, split_delta
+from refurbq.experiments.cells import base_of, expand, label
+from refurbq.experiments.config import Experiment, Study
+from refurbq.experiments.exhibits.planning import Exhibits, exhibits_of
 from refurbq.experiments.jobs import Job, job_of
+from refurbq.experiments.models import Model
 from refurbq.files import file_stem
 from refurbq.parsing import limits
 from refurbq.scenario.load import load_scenario
@@ -19,6 +22,8 @@ from refurbq.scenario.schema import Scenario
 _SINGLE_JOBS = 32
 _BATCHES = 8
 _MOST_CELLS_PER_JOB = 500
+FindModel = Callable[[str, str], Model]
+"""From a model's name, and the place in a config that gives it."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +39,10 @@ class Matrix:
     points: int
     cells_per_job: int
     census: bool
+    model: str | None
+    parameters: Mapping[str, Any]
+    cases: Mapping[str, Cases]
+    exhibits: Exhibits
 
     def jobs(self) -> dict[str, Job]:
         """Jobs by the stem of their result file, which depends on their own cells only."""
@@ -43,17 +52,31 @@ class Matrix:
             name = label(cells[0]) if len(cells) == 1 else f"batch-{start // self.cells_per_job}"
             short = re.sub(r"(^|, )(?:[\w*]+\.)+(?=[a-z])", r"\1", name)  # keys' last words
             stem = file_stem(name, short)
-            jobs[stem] = job_of(self.base, cells, self.deltas, self.census)
+            job = job_of(self.base, cells, self.deltas, self.census)
+            jobs[stem] = job | self._model() | self._cases_of(cells)
         return jobs
 
+    def _model(self) -> Job:
+        return {"model": self.model, "parameters": self.parameters} if self.model else {}
 
-def matrices(config: Study, source: str, census: Collection[str] = ()) -> dict[str, Matrix]:
+    def _cases_of(self, cells: list[dict[str, Any]]) -> Job:
+        """A job holds only its own cases, so that changing another does not rerun it."""
+        cases = {
+            axis: {cell[axis]: list(named[cell[axis]].items()) for cell in cells}
+            for axis, named in self.cases.items()
+        }
+        return {"cases": cases} if cases else {}
+
+
+def matrices(
+    config: Study, source: str, find_model: FindModel, census: Collection[str] = ()
+) -> dict[str, Matrix]:
     """Every experiment, by the stem of its result files. Those in `census` count local optima."""
     expanded = {}
-    for name in config.experiments:
-        expanded[file_stem(name)] = _matrix(
-            config, name, f"{source}: experiments.{name}", name in census
-        )
+    for name, experiment in config.experiments.items():
+        place = f"{source}: experiments.{name}"
+        model = find_model(experiment.model, f"{place}.model") if experiment.model else None
+        expanded[file_stem(name)] = _matrix(config, name, model, place, name in census)
         optima = sum(len(matrix.cells) * matrix.points for matrix in expanded.values())
         if optima > limits.OPTIMA:
             raise InputError(
@@ -65,8 +88,7 @@ def matrices(config: Study, source: str, census: Collection[str] = ()) -> dict[s
     return expanded
 
 
-def _matrix(config: Study, name: str, source: str, census: bool) -> Matrix:
-    experiment = config.experiments[name]
+def _scenario(config: Study, experiment: Experiment, source: str) -> Scenario:
     try:
         base = load_scenario(experiment.scenario)
     except InputError as error:
@@ -76,28 +98,39 @@ def _matrix(config: Study, name: str, source: str, census: bool) -> Matrix:
             base = load_scenario(experiment.scenario, changes)
         except InputError as error:
             raise InputError(f"{source}.set: {error}") from None
-    axes, own = split_delta(experiment.axes, experiment.willingness_to_pay)
-    # The config's δ values pass by a scenario without δ. `matrices` refuses them if all do.
-    given = config.willingness_to_pay if own is None and base.market.willingness_to_pay else own
+    return base
+
+
+def _matrix(config: Study, name: str, model: Model | None, source: str, census: bool) -> Matrix:
+    experiment = config.experiments[name]
+    scenario = _scenario(config, experiment, source)
+    axes, given = split_delta(experiment.axes, experiment.willingness_to_pay)
+    base = base_of(scenario, axes, model, experiment.parameters, f"{source}.axes")
+    own_delta = scenario.market.willingness_to_pay
+    if given is not None:
+        base.refuse_curve(source)
+    elif own_delta and not base.why_no_curve():
+        # The config's δ values pass by a scenario without δ. `matrices` refuses them if all do.
+        given = config.willingness_to_pay
     deltas = None if given is None else deltas_of(given, f"{source}: willingness_to_pay")
-    cells = list(expand(base, axes, len(deltas or [0]), f"{source}.axes"))
-    own_delta = base.market.willingness_to_pay
-    if (
-        not deltas
-        and own_delta
-        and {c.scenario.market.willingness_to_pay for c in cells} == {own_delta}
-    ):
+    cells = list(expand(base, axes, len(deltas or [0]), f"{source}.axes" if axes else source))
+    keep_own_delta = {cell.scenario.market.willingness_to_pay for cell in cells} == {own_delta}
+    if not deltas and own_delta and keep_own_delta:
         deltas = [own_delta]
     if deltas:
         refuse_deltas((cell.scenario for cell in cells), deltas, source)
     batch = min(math.ceil(len(cells) / _BATCHES), _MOST_CELLS_PER_JOB)
     return Matrix(
         name=name,
-        base=base,
+        base=scenario,
         axes=list(axes),
         cells=[cell.levels for cell in cells],
         deltas=Range(**given).model_dump() if isinstance(given, dict) else deltas,
         points=len(deltas or [0]),
         cells_per_job=experiment.cells_per_job or (1 if len(cells) <= _SINGLE_JOBS else batch),
         census=census,
+        model=experiment.model,
+        parameters=experiment.parameters,
+        cases=base.cases,
+        exhibits=exhibits_of(name, experiment, base, cells, deltas, source),
     )

@@ -6,15 +6,17 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from pydantic import BaseModel
 
 from refurbq.arrays import Mask, blocks
-from refurbq.experiments.axes import Cell, label, refuse_deltas
+from refurbq.experiments import columns
+from refurbq.experiments.axes import refuse_deltas
+from refurbq.experiments.cells import Cell
+from refurbq.experiments.model_rows import rows_of
+from refurbq.experiments.models import Model
 from refurbq.model.batch import Batch, by_shape, stack
 from refurbq.outcomes.figures import compact, figures_of
 from refurbq.outcomes.steady_state import state_of
-from refurbq.parsing.keys import flatten
-from refurbq.scenario.schema import DELTA, ETA, PAPER_RULES
+from refurbq.scenario.schema import DELTA, PAPER_RULES
 from refurbq.scenario.values import class_rows
 from refurbq.search.best import best_policies, why_infeasible
 from refurbq.search.shares.local_optima import count_local_optima
@@ -35,12 +37,40 @@ def solve(
     cells: Sequence[Cell],
     deltas: Sequence[float] | None,
     census: bool = False,
-    progress: Callable[[int], Any] = lambda done: None,
+    progress: Callable[[int], object] = lambda done: None,
+    model: Model | None = None,
 ) -> pa.Table:
     """The optima of `cells` at `deltas`, or at their own δ. docs/results.md has the columns."""
-    points = len(deltas) if deltas else 1
     if deltas:
         refuse_deltas([cell.scenario for cell in cells], deltas, "sweep")
+    if model:
+        outputs = rows_of(model, cells, deltas, progress)
+    else:
+        outputs = _optima(cells, deltas, census, progress)
+
+    rows = np.repeat(np.arange(len(cells)), len(deltas) if deltas else 1)
+    stated = columns.inputs(cells, model)
+    table = {key: pa.array(each, _TYPES.get(key)).take(rows) for key, each in stated.items()}
+    if deltas:
+        table[DELTA] = pa.array(np.tile(deltas, len(cells)))
+    table |= dict(zip(outputs.column_names, outputs.columns, strict=True))
+    return pa.table(table | {"gain_percent": _gain_percent(outputs)})
+
+
+def _gain_percent(outputs: pa.Table) -> pa.Array:
+    """Of the profit without refurbishing, if that is positive."""
+    gain = outputs["gain"].to_numpy()
+    idle = outputs["profit"].to_numpy() - gain
+    return _with_nulls(100 * gain / np.where(idle > 0, idle, np.nan), "gain_percent")
+
+
+def _optima(
+    cells: Sequence[Cell],
+    deltas: Sequence[float] | None,
+    census: bool,
+    progress: Callable[[int], object],
+) -> pa.Table:
+    points = len(deltas) if deltas else 1
     parts, places = [], []
     for members in by_shape([cell.scenario for cell in cells]):
         first = cells[members[0]].scenario
@@ -55,50 +85,7 @@ def solve(
             parts.append(_outputs(batch, counted if census else None))
             places.append((some[:, None] * points + at).ravel())
             progress(batch.count)
-    outputs = pa.concat_tables(parts).take(np.argsort(np.concatenate(places)))
-    rows = np.repeat(np.arange(len(cells)), points)
-    inputs = {
-        key: pa.array(each, _TYPES.get(key)).take(rows) for key, each in _inputs(cells).items()
-    }
-    if deltas:
-        inputs[DELTA] = pa.array(np.tile(deltas, len(cells)))
-    return pa.table(inputs | dict(zip(outputs.column_names, outputs.columns, strict=True)))
-
-
-def _inputs(cells: Sequence[Cell]) -> dict[str, list[Any]]:
-    scenario = _columns([cell.scenario for cell in cells], "")
-    # An optional section that no cell has gets no column.
-    scenario = {
-        key: column
-        for key, column in scenario.items()
-        if key == "name" or (key != "uncertainty" and column.count(None) < len(column))
-    }
-    scenario[ETA] = list(map(float, scenario[ETA]))
-    # An axis such as grades.*.share gets a column too, unless its levels are whole sections.
-    axes = {
-        key: scenario.get(key) or [cell.levels[key] for cell in cells]
-        for key in cells[0].levels
-        if all(list(flatten(cell.levels[key], key)) == [key] for cell in cells)
-    }
-    delta = {DELTA: scenario[DELTA]} if DELTA in scenario else {}
-    return {"cell": [label(cell.levels) for cell in cells]} | axes | delta | scenario
-
-
-def _columns(items: list[Any], key: str) -> dict[str, list[Any]]:
-    """Each value by its dotted key, with None where a scenario lacks it."""
-    first = next((item for item in items if item is not None), None)
-    if len(items) > 1 and all(item is first for item in items):
-        return {name: column * len(items) for name, column in _columns([first], key).items()}
-    if isinstance(first, BaseModel):
-        parts: list[dict[Any, Any]] = [{} if item is None else vars(item) for item in items]
-    elif key == "grades":
-        parts = [dict(enumerate(item)) for item in items]
-    else:
-        return {key: items}
-    columns: dict[str, list[Any]] = {}
-    for step in max(parts, key=len):
-        columns |= _columns([part.get(step) for part in parts], f"{key}.{step}" if key else step)
-    return columns
+    return pa.concat_tables(parts).take(np.argsort(np.concatenate(places)))
 
 
 def _outputs(batch: Batch, counted: Mask | None) -> pa.Table:

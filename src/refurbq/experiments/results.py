@@ -67,6 +67,8 @@ def scenario_of(row: pd.Series) -> Scenario:
         if key.split(".")[0] in Scenario.model_fields and _OWN_KEY.fullmatch(key)
         if value is not None and value == value  # neither is missing
     }
+    # Nor is the text of an axis whose levels are whole sections.
+    own = {key: value for key, value in own.items() if not _is_section(key, row.index)}
     if own.get("market.max_valuation") == math.inf:  # only today's sales can state this market
         own = {k: v for k, v in own.items() if k not in ("market.max_valuation", "market.size")}
     else:  # the market is as used, which today's facts may no longer imply
@@ -75,3 +77,9 @@ def scenario_of(row: pd.Series) -> Scenario:
     for key, value in own.items():
         data = assign(data, key, value)
     return Scenario.model_validate(data)
+
+
+def _is_section(key: str, columns: pd.Index) -> bool:
+    if key.startswith("grades.") or key.endswith("probability"):  # its entries may have columns
+        return False
+    return bool(columns.str.startswith(f"{key}.").any())

@@ -10,6 +10,7 @@ import pyarrow.parquet as pq
 
 from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.jobs import Job, canonical, cells_of
+from refurbq.experiments.models import Model
 from refurbq.experiments.optima import solve
 from refurbq.files import whole
 from refurbq.version import stamp, versions
@@ -17,8 +18,9 @@ from refurbq.version import stamp, versions
 _KEY = b"refurbq"
 
 
-def solve_job(job: Job) -> pa.Table:
-    return solve(cells_of(job), job["deltas"] and deltas_of(job["deltas"], "job"), job["census"])
+def solve_job(job: Job, model: Model | None = None) -> pa.Table:
+    deltas = job["deltas"] and deltas_of(job["deltas"], "job")
+    return solve(cells_of(job, model=model), deltas, job["census"], model=model)
 
 
 def stamped(schema: pa.Schema, **origin: Any) -> pa.Schema:

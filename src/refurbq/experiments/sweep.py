@@ -1,13 +1,15 @@
 """Optimize over a grid of scenario values, from Python."""
 
 import gc
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
 
-from refurbq.experiments.axes import deltas_of, expand, split_delta
+from refurbq.experiments.axes import deltas_of, split_delta
+from refurbq.experiments.cells import base_of, expand
+from refurbq.experiments.models import model_of
 from refurbq.scenario.schema import DELTA, Scenario
 from refurbq.version import stamp
 
@@ -28,7 +30,13 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def sweep(scenario: Scenario, axes: Mapping[str, Any]) -> "pd.DataFrame":
+def sweep(
+    scenario: Scenario,
+    axes: Mapping[str, Any],
+    *,
+    model: Callable[..., object] | None = None,
+    parameters: Mapping[str, object] | None = None,
+) -> "pd.DataFrame":
     """The optimum at every combination of levels, one row each.
 
     Parameters
@@ -38,6 +46,13 @@ def sweep(scenario: Scenario, axes: Mapping[str, Any]) -> "pd.DataFrame":
     axes : dict
         Dotted scenario keys, each with its levels: a sequence, or a mapping with `start`, `stop`
         and `step`. Combinations with the same grades, limit and rule are solved together.
+        To move several keys together, give an axis a name of your own, and a mapping from the name
+        of each case to the keys that it sets.
+    model : function
+        A model of your own, in place of the library's. It takes a scenario, and perhaps its
+        `refurbq.modelling.Parameters`, and returns a row. See `refurbq.modelling`.
+    parameters : dict
+        Values for that model's parameters. An axis reaches one as `parameters.NAME`.
 
     Returns
     -------
@@ -53,19 +68,27 @@ def sweep(scenario: Scenario, axes: Mapping[str, Any]) -> "pd.DataFrame":
     >>> table = refurbq.sweep(phone, {"grades.used.refurbish_cost": [80, 300]})
     >>> table.supply.round().tolist()
     [1245.0, 844.0]
+    >>> small = {"stations.refurbishing.servers": 12, "costs.shop": 3000}
+    >>> table = refurbq.sweep(phone, {"shop": {"small": small, "as is": {}}})
+    >>> table[["shop", "costs.shop"]].to_numpy().tolist()
+    [['small', 3000.0], ['as is', 5000.0]]
     """
     from refurbq.experiments.optima import solve
 
+    own_model = None if model is None else model_of(model, "sweep")
     axes, given = split_delta(axes, None)
     deltas = None if given is None else deltas_of(given, f"sweep: {DELTA}")
     points = len(deltas) if deltas else 1
-    cells = list(expand(scenario, axes, points, "sweep"))
+    base = base_of(scenario, axes, own_model, parameters or {}, "sweep")
+    if deltas:
+        base.refuse_curve("sweep")
+    cells = list(expand(base, axes, points, "sweep"))
     # The bar shows only on a terminal, and only once the sweep has proved long.
     with tqdm(total=len(cells) * points, unit=" optima", delay=2, disable=None, leave=False) as bar:
-        table = solve(cells, deltas, progress=bar.update)
+        table = solve(cells, deltas, progress=bar.update, model=own_model)
     frame = table.to_pandas()
     # Plain lists, so that a row's policy can go straight back into `evaluate`.
-    for key in ("shares", "caps"):
+    for key in {"shares", "caps"} & set(frame):
         frame[key] = table[key].to_pylist()
     frame.attrs = stamp()
     return frame

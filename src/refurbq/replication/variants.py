@@ -127,6 +127,8 @@ def _check_roles(paper: Paper, matrices: Mapping[str, Matrix], source: str) -> N
     for name, axes in (PAPER_AXES | OUR_AXES).items():
         if name not in matrices:
             raise InputError(f"{source}: experiments.{name}: is missing; `paper` needs it")
+        if matrices[name].model:
+            raise InputError(f"{source}: experiments.{name}.model: `paper` needs the library's own")
         if not matrices[name].deltas:
             raise InputError(
                 f"{source}: experiments.{name}: `paper` needs values of willingness_to_pay"

@@ -13,4 +13,6 @@ def keys_beyond(scenario: Scenario, covered: Collection[str]) -> list[str]:
     A model lists what it covers, and not what it lacks, so that a new key is never ignored.
     """
     stated = flatten(scenario.model_dump(mode="json", exclude_defaults=True))
-    return [key for key in stated if not any(fnmatchcase(key, each) for each in covered)]
+    # A limit's default is spelt "inf" but stored as a float, so Pydantic takes it for a change.
+    changed = [key for key, value in stated.items() if value != "inf"]
+    return [key for key in changed if not any(fnmatchcase(key, each) for each in covered)]

@@ -1,0 +1,173 @@
+"""Cells: every combination of the levels of some axes, validated."""
+
+import itertools
+import json
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from pydantic import BaseModel
+from pydantic_core import to_jsonable_python
+
+from refurbq.errors import InputError
+from refurbq.experiments.axes import Cases, cases_of, levels_of
+from refurbq.experiments.models import Model, Parameters, outputs
+from refurbq.parsing import limits
+from refurbq.parsing.fields import limit_as_data
+from refurbq.parsing.keys import lookup
+from refurbq.parsing.validation import overridden, validated
+from refurbq.scenario.schema import DELTA, Scenario
+from refurbq.scenario.varying import vary
+
+PARAMETER = "parameters."
+
+
+class Cell(NamedTuple):
+    levels: dict[str, Any]
+    """This cell's level on each axis: a case's name, or a value as the scenario spells it."""
+    scenario: Scenario
+    parameters: Parameters | None
+    set_by_cases: dict[str, Any]
+    """Its value at each key that its cases set."""
+
+
+@dataclass(frozen=True)
+class Base:
+    """What an experiment's cells start from."""
+
+    scenario: Scenario
+    model: Model | None = None
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+    """As given. An axis may supply one that is missing."""
+    cases: Mapping[str, Cases] = field(default_factory=dict)
+    """By the name of their axis."""
+
+    def changes(self, levels: Mapping[str, Any], source: str) -> dict[str, Any]:
+        """The dotted keys that some levels set."""
+        changes: dict[str, Any] = {}
+        for axis, level in levels.items():
+            own = self.cases[axis][level] if axis in self.cases else {axis: level}
+            if twice := sorted(own.keys() & changes.keys()):
+                raise InputError(f"{source}: {axis}: sets {twice[0]}, as another axis does")
+            changes |= own
+        return changes
+
+    def cell(self, levels: Mapping[str, Any], source: str) -> Cell:
+        """Levels that are lists stay lists. Others are spelt as one value."""
+        changes = self.changes(levels, source)
+        own = {key: value for key, value in changes.items() if key.startswith(PARAMETER)}
+        others = {key: value for key, value in changes.items() if key not in own}
+        scenario = vary(self.scenario, others, source)
+        parameters = self._parameters(own, source)
+        if self.model:
+            self._refuse_ignored(self.model, others, source)
+            self.model.refuse_misfit(scenario, parameters, source)
+
+        spelt = {
+            key: _level(parameters if key in own else scenario, key, value, source)
+            for key, value in changes.items()
+        }
+        return Cell(
+            levels={axis: spelt.get(axis, level) for axis, level in levels.items()},
+            scenario=scenario,
+            parameters=parameters,
+            set_by_cases={key: value for key, value in spelt.items() if key not in levels},
+        )
+
+    def why_no_curve(self) -> str | None:
+        """Why the cells cannot be solved at other values of δ, if they cannot."""
+        if self.model and self.model.ignores(DELTA):
+            return f"the model {self.model.name} ignores it"
+        for axis, cases in self.cases.items():
+            if any(DELTA in changes for changes in cases.values()):
+                return f"the cases of {axis} set it"
+        return None
+
+    def refuse_curve(self, source: str) -> None:
+        if reason := self.why_no_curve():
+            raise InputError(f"{source}: {DELTA}: cannot have levels of its own, as {reason}")
+
+    def _parameters(self, changes: Mapping[str, Any], source: str) -> Parameters | None:
+        given = overridden({"parameters": dict(self.parameters)}, changes, source)["parameters"]
+        if self.model and self.model.parameters:
+            return validated(self.model.parameters, given, f"{source}: parameters")
+        if given:
+            reason = (
+                f"the model {self.model.name} has none" if self.model else "they need a `model`"
+            )
+            raise InputError(f"{source}: parameters: {reason} (got {', '.join(given)})")
+        return None
+
+    def _refuse_ignored(self, model: Model, changes: Mapping[str, Any], source: str) -> None:
+        for key in filter(model.ignores, changes):
+            raise InputError(f"{source}: {key}: cannot vary, as the model {model.name} ignores it")
+
+
+def base_of(
+    scenario: Scenario,
+    axes: Mapping[str, Any],
+    model: Model | None,
+    parameters: Mapping[str, Any],
+    source: str,
+) -> Base:
+    found = {axis: cases_of(axis, given, source) for axis, given in axes.items()}
+    cases = {axis: each for axis, each in found.items() if each is not None}
+    if taken := sorted(cases.keys() & {"cell", "model", *outputs(model)}):
+        raise InputError(f"{source}: {taken[0]}: is a column of the results; choose another name")
+    return Base(scenario, model, parameters, cases)
+
+
+def expand(base: Base, axes: Mapping[str, Any], points: int, source: str) -> Iterator[Cell]:
+    """Every combination of levels; the last axis runs fastest. `points` counts the δ values."""
+    levels = {
+        axis: list(base.cases[axis])
+        if axis in base.cases
+        else levels_of(given, f"{source}: {axis}")
+        for axis, given in axes.items()
+    }
+    count = math.prod(map(len, levels.values()))
+    if count > limits.CELLS or count * points > limits.OPTIMA:
+        raise InputError(
+            f"{source}: {count:,} cells × {points:,} δ values is past the limit of "
+            f"{limits.CELLS:,} cells and {limits.OPTIMA:,} optima"
+        )
+    seen = set()
+    for combination in itertools.product(*map(_alike, levels.values())):
+        cell = base.cell(dict(zip(levels, combination, strict=True)), source)
+        if (name := label(cell.levels)) in seen:
+            raise InputError(f"{source}: a level is listed twice (got {name})")
+        seen.add(name)
+        yield cell
+
+
+def label(levels: Mapping[str, Any]) -> str:
+    """A cell's name.
+
+    >>> label({"policy.priority": "grade", "returns.probability": [0.25, 0.3]})
+    'policy.priority=grade, returns.probability=[0.25, 0.3]'
+    """
+    return ", ".join(f"{key}={level_text(level)}" for key, level in levels.items()) or "base"
+
+
+def level_text(level: object) -> str:
+    if isinstance(level, float):
+        return repr(level).removesuffix(".0")
+    return level if isinstance(level, str) else json.dumps(level, ensure_ascii=False)
+
+
+def _alike(levels: list[Any]) -> list[Any]:
+    """A key that takes a list over returns has lists for levels if any level is written as one."""
+    if not any(isinstance(level, list) for level in levels):
+        return levels
+    return [level if level is None or isinstance(level, list) else [level] for level in levels]
+
+
+def _level(owner: BaseModel | None, key: str, given: object, source: str) -> Any:
+    try:
+        level = lookup(owner, key.removeprefix(PARAMETER))
+        level = limit_as_data(level) if isinstance(level, float) else to_jsonable_python(level)
+    except ValueError:
+        raise InputError(f"{source}: {key}: pick a renamed grade by its position") from None
+    is_one_value = isinstance(level, list) and not isinstance(given, list | tuple)
+    return level[0] if is_one_value else level

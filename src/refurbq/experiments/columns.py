@@ -1,0 +1,59 @@
+"""The columns of a table of results that say what was solved."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from pydantic import BaseModel
+
+from refurbq.experiments.cells import PARAMETER, Cell, label, level_text
+from refurbq.experiments.models import Model
+from refurbq.parsing.fields import plain
+from refurbq.parsing.keys import flatten
+from refurbq.scenario.schema import DELTA, ETA
+
+
+def inputs(cells: Sequence[Cell], model: Model | None) -> dict[str, list[Any]]:
+    """The columns that say what was solved, with an entry for each cell."""
+    stated = _columns([cell.scenario for cell in cells], "")
+    # An optional section that no cell has gets no column.
+    stated = {
+        key: column
+        for key, column in stated.items()
+        if key == "name" or (key != "uncertainty" and column.count(None) < len(column))
+    }
+    stated[ETA] = list(map(float, stated[ETA]))
+    if model:
+        stated["model"] = [model.name] * len(cells)
+    if model and model.parameters:
+        own = _columns([cell.parameters for cell in cells], PARAMETER.removesuffix("."))
+        stated |= {key: plain(column) for key, column in own.items()}
+
+    # A key such as grades.*.share gets a column too.
+    varied = [cell.levels | cell.set_by_cases for cell in cells]
+    keys = dict.fromkeys(key for each in varied for key in each)
+    axes = {key: stated.get(key) or _axis([each.get(key) for each in varied]) for key in keys}
+    delta = {DELTA: stated[DELTA]} if DELTA in stated else {}
+    return {"cell": [label(cell.levels) for cell in cells]} | axes | delta | stated
+
+
+def _axis(levels: list[Any]) -> list[Any]:
+    """Levels that are whole sections, such as all the grades, are given as text."""
+    has_sections = any(list(flatten(level, "key")) != ["key"] for level in levels)
+    return list(map(level_text, levels)) if has_sections else levels
+
+
+def _columns(items: list[Any], key: str) -> dict[str, list[Any]]:
+    """Each value by its dotted key, with None where a scenario lacks it."""
+    first = next((item for item in items if item is not None), None)
+    if len(items) > 1 and all(item is first for item in items):
+        return {name: column * len(items) for name, column in _columns([first], key).items()}
+    if isinstance(first, BaseModel):
+        parts: list[dict[Any, Any]] = [{} if item is None else vars(item) for item in items]
+    elif key == "grades":
+        parts = [dict(enumerate(item)) for item in items]
+    else:
+        return {key: items}
+    columns: dict[str, list[Any]] = {}
+    for step in max(parts, key=len):
+        columns |= _columns([part.get(step) for part in parts], f"{key}.{step}" if key else step)
+    return columns

@@ -1,0 +1,1 @@
+"""The figures and tables that an experiment names. Each row of results is shown, never averaged."""

@@ -1,0 +1,85 @@
+"""Run a model of one's own on some cells, and collect its rows."""
+
+import inspect
+import math
+import traceback
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import cast, get_args, get_origin
+
+import pyarrow as pa
+from pydantic import TypeAdapter, ValidationError
+
+from refurbq.errors import InfeasibleError, RefurbqError, shown
+from refurbq.experiments.cells import Cell, label
+from refurbq.experiments.models import Model, without_none
+from refurbq.parsing.fields import plain
+from refurbq.scenario.schema import DELTA
+from refurbq.scenario.varying import vary
+
+_ARROW: dict[object, pa.DataType] = {
+    float: pa.float64(),
+    int: pa.int64(),
+    bool: pa.bool_(),
+    str: pa.string(),
+}
+
+
+def rows_of(
+    model: Model,
+    cells: Sequence[Cell],
+    deltas: Sequence[float] | None,
+    progress: Callable[[int], object],
+) -> pa.Table:
+    """A row for each cell and δ. An infeasible one says why, and has no values."""
+    adapters: dict[str, TypeAdapter[object]] = {
+        name: TypeAdapter(cast(type, kind)) for name, kind in model.columns.items()
+    }
+    rows = []
+    for cell in cells:
+        for changes in [{DELTA: delta} for delta in deltas] if deltas else [{}]:
+            arguments = model.arguments(vary(cell.scenario, changes), cell.parameters)
+            try:
+                row = model.function(*arguments)
+                values = {name: _checked(row, name, each) for name, each in adapters.items()}
+                rows.append(values | {"feasible": True})
+            except InfeasibleError as error:
+                rows.append({"feasible": False, "problem": str(error)})
+            except Exception as error:
+                place = f"the model {model.name} failed in the cell {label(cell.levels | changes)}"
+                raise RefurbqError(f"{place}: {_described(error, model)}") from error
+            progress(1)
+    own = {name: _arrow_type(without_none(kind)) for name, kind in model.columns.items()}
+    schema = pa.schema({"feasible": pa.bool_()} | own | {"problem": pa.string()})
+    return pa.Table.from_pylist(rows, schema)
+
+
+def _checked(row: object, name: str, adapter: TypeAdapter[object]) -> object:
+    if not hasattr(row, name):
+        raise RefurbqError(f"it must return the row that it is annotated with (got {shown(row)})")
+    given = plain(getattr(row, name))
+    try:
+        value = adapter.validate_python(given)
+    except ValidationError as error:
+        raise RefurbqError(f"{name}: {error.errors()[0]['msg']} (got {shown(given)})") from None
+    if _has_nan(value):
+        raise RefurbqError(f"{name}: is NaN; return None for no value, or raise InfeasibleError")
+    return value
+
+
+def _has_nan(value: object) -> bool:
+    if isinstance(value, list):
+        return any(map(_has_nan, value))
+    return isinstance(value, float) and math.isnan(value)
+
+
+def _described(error: Exception, model: Model) -> str:
+    """With the last line of the model's own file that led to it."""
+    text = str(error) if isinstance(error, RefurbqError) else f"{type(error).__name__}: {error}"
+    file = inspect.getfile(model.function)
+    own = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file]
+    return f"{text} ({Path(file).name}, line {own[-1].lineno})" if own else text
+
+
+def _arrow_type(kind: object) -> pa.DataType:
+    return pa.list_(_arrow_type(get_args(kind)[0])) if get_origin(kind) is list else _ARROW[kind]

@@ -1,0 +1,5 @@
+"""The models that a config can name. Each is one file here, with a function of the file's name.
+
+docs/questions.md says how to add one. A config names a model, and never a path, so that a
+stranger's config cannot run code of its own.
+"""

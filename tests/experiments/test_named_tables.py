@@ -1,0 +1,91 @@
+"""Tables from a config, on made-up results."""
+
+import shutil
+import subprocess
+from math import inf, nan
+
+import pandas as pd
+import pytest
+from studies import planned
+
+from refurbq import InputError
+from refurbq.experiments.exhibits.specs import TableSpec
+from refurbq.experiments.exhibits.table import tabulate
+from refurbq.scenario.schema import DELTA, ETA
+
+ODD = r"=R&D_1 5% $x^2$ \bf ~<é> |"
+RESULTS = pd.DataFrame(
+    {
+        "case": [ODD] * 4 + ["[plain]"] * 4,
+        ETA: [1, 1, inf, inf] * 2,
+        DELTA: [0.8, 0.9] * 4,
+        "gain": [1, 1234.56, 3, -0.0123456, 5, nan, 7, 0],
+        "supply": [10.0, 20, 30, 40, 50, 60, 70, 80],
+    }
+)
+AXES = ["case", ETA, DELTA]
+SPEC = TableSpec(rows="case", columns=ETA, value="gain", where={DELTA: [0.9]})
+
+
+def test_markdown_has_each_value_in_its_cell_and_says_what_is_held():
+    title, _, heading, _, odd, plain = tabulate(RESULTS, SPEC, AXES).md.splitlines()
+    assert title == (
+        "Gain from refurbishing (per unit time). Columns: Limit on refurbishing, η. "
+        "Held fixed: Willingness to pay, δ = 0.9."
+    )
+    assert heading == "| Case | 1 | ∞ |"
+    assert odd == r"| =R&D_1 5% \$x^2\$ \\bf \~\<é> \| | 1,235 | −0.01235 |"
+    assert plain == r"| \[plain] | – | 0 |"
+
+
+def test_csv_has_the_exact_values_and_no_formula():
+    assert tabulate(RESULTS, SPEC, AXES).csv.splitlines() == [
+        f"case,gain: {ETA}=1,gain: {ETA}=∞",
+        f"'{ODD},1234.56,-0.0123456",
+        "[plain],,0",
+    ]
+
+
+def test_several_axes_go_down_the_rows_and_several_values_across():
+    spec = TableSpec(rows=[DELTA, ETA], value=["supply", "gain"], where={"case": ["[plain]"]})
+    assert tabulate(RESULTS, spec, AXES).csv.splitlines()[1:] == [
+        "0.8,1,50,5",
+        "0.8,∞,70,7",
+        "0.9,1,60,",
+        "0.9,∞,80,0",
+    ]
+
+
+def test_a_table_may_have_one_row():
+    spec = TableSpec(columns=DELTA, value="supply", where={"case": [ODD], ETA: ["inf"]}, digits=3)
+    assert tabulate(RESULTS, spec, AXES).md.splitlines()[-1] == "| 30.0 | 40.0 |"
+
+
+def test_latex_keeps_a_users_text_as_text():
+    text = tabulate(RESULTS, SPEC, AXES).tex
+    assert r"Case & 1 & $\infty$ \\" in text
+    assert r"=R\&D\_1 5\% \$x\textasciicircum{}2\$ \textbackslash{}bf" in text
+    assert r"{[}plain] & -- & 0 \\" in text
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs LaTeX")
+def test_latex_compiles_without_a_package(tmp_path):
+    body = tabulate(RESULTS, SPEC, AXES).tex
+    page = rf"\documentclass{{article}}\begin{{document}}{body}\end{{document}}"
+    (tmp_path / "page.tex").write_text(page, encoding="utf-8")
+    command = ["pdflatex", "-halt-on-error", "page.tex"]
+    assert "Overfull" not in subprocess.check_output(command, cwd=tmp_path, text=True)
+
+
+@pytest.mark.parametrize(
+    ("table", "words"),
+    [
+        ({"rows": ETA, "value": "gian"}, "value: there is no such column; did you mean 'gain'"),
+        ({"rows": ETA, "value": "gain"}, f"{DELTA} varies but has no place"),
+        ({"rows": ETA, "columns": ETA, "value": "gain"}, "has two places"),
+        ({"rows": "profit", "value": "gain"}, "rows: there is no such axis"),
+    ],
+)
+def test_a_mistake_is_refused_before_anything_is_solved(table, words, tmp_path):
+    with pytest.raises(InputError, match=f"mine.yaml: experiments.mine.tables.t.*{words}"):
+        planned(tmp_path, axes={ETA: [1, 2], DELTA: [0.8, 0.9]}, tables={"t": table})
