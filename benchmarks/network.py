@@ -10,9 +10,9 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from refurbq import evaluate, load_scenario
-from refurbq.class_flows import flows_of
+from refurbq.modelling.flows import flows_of
+from refurbq.modelling.stations import paper_network
 from refurbq.network import Network, Station, Visit, solve
-from refurbq.paper_network import paper_network
 
 GRADED = "config/scenarios/graded.yaml"
 STATIONS = 200

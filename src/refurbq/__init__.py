@@ -9,7 +9,8 @@ them? Describe the product in a `Scenario`. Then `optimize` finds the best polic
 >>> best.gain > 0
 True
 
-The names here are the public interface. Submodules may change between releases.
+The names here are the public interface, with those of `refurbq.modelling` and `refurbq.network`
+for a model of your own. Other submodules may change between releases.
 """
 
 from importlib import import_module

@@ -126,5 +126,5 @@ def test_without_ciw_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "ciw", None)
     monkeypatch.delitem(sys.modules, "refurbq.network.with_ciw", raising=False)
     assert solve(DESK).stations["desk"].jobs == 1
-    with pytest.raises(ModuleNotFoundError, match=r"refurbq\[network\]"):
+    with pytest.raises(ModuleNotFoundError, match="pip install ciw"):
         simulate(DESK, 10)

@@ -9,9 +9,9 @@ from conftest import EXPONENTIAL, firm, graded, single
 from pytest import approx
 
 from refurbq import InfeasibleError, InputError, evaluate
-from refurbq.class_flows import flows_of
+from refurbq.modelling.flows import flows_of
+from refurbq.modelling.stations import paper_network
 from refurbq.network import Station, Visit, simulate, solve
-from refurbq.paper_network import paper_network
 from refurbq.scenario.schema import RULE, SHARE_RULES
 from refurbq.scenario.varying import vary
 from refurbq.validation.random_cases import random_operating_point

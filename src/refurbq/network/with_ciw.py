@@ -18,7 +18,7 @@ try:
     import ciw
 except ModuleNotFoundError as error:
     raise ModuleNotFoundError(
-        "simulating a network needs Ciw; install it with: pip install 'refurbq[network]'",
+        "simulating a network needs Ciw; install it with: pip install ciw",
         name=error.name,
     ) from error
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from refurbq.arrays import ratio
-from refurbq.class_flows import Flows
 from refurbq.errors import InfeasibleError, InputError
+from refurbq.modelling.flows import Flows
 from refurbq.network import Network, Station, Visit
 from refurbq.network.checks import check_amount
 from refurbq.scenario.schema import Scenario
@@ -47,7 +47,7 @@ def paper_network(
     Examples
     --------
     >>> import refurbq
-    >>> from refurbq.class_flows import flows_of
+    >>> from refurbq.modelling.flows import flows_of
     >>> from refurbq.network import solve
     >>> scenario = refurbq.example_scenario({"policy.priority": "grade", "approximation": "paper"})
     >>> policy = refurbq.evaluate(scenario, price=575, shares=[[1, 0.5, 0]])

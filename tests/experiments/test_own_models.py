@@ -1,0 +1,180 @@
+"""A model of one's own, in `sweep` and in a config."""
+
+import math
+import sys
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from conftest import graded
+from studies import planned, solved
+
+from refurbq import InfeasibleError, InputError, RefurbqError, modelling, questions, sweep
+from refurbq.experiments.models import numeric_outputs, outputs
+from refurbq.scenario.schema import DELTA
+
+
+class Tax(modelling.Parameters):
+    rate: modelling.Share
+    bands: tuple[float, ...] = (1.0,)
+
+
+class Row(NamedTuple):
+    profit: float
+    gain: float | None
+    supply: float
+    bands: list[float]
+
+
+@modelling.model(honours=modelling.PAPER_KEYS, ignores=["stations.store.holding_cost"])
+def taxed(scenario, tax: Tax) -> Row:
+    if tax.rate == 1:
+        raise InfeasibleError("all is taxed")
+    profit = 100 * scenario.market.willingness_to_pay * (1 - tax.rate)
+    return Row(profit, gain=np.float64(10), supply=2, bands=np.array(tax.bands))
+
+
+def test_axes_reach_parameters_and_both_are_stored_with_the_rows():
+    axes = {"parameters.rate": ["50%", 1], DELTA: [0.6, 0.7]}
+    table = sweep(graded(), axes, model=taxed, parameters={"bands": [1, 2]})
+    assert table["parameters.rate"].tolist() == [0.5, 0.5, 1, 1]
+    assert table["parameters.bands"][0].tolist() == table.bands[0].tolist() == [1, 2]
+    assert table.profit[:2].tolist() == [30, 35]
+    assert table.gain_percent[:2].tolist() == [50, 40]  # 10 of 20, and 10 of 25
+    assert table.feasible.tolist() == [True, True, False, False]
+    assert (table.problem[2], table.model[2]) == ("all is taxed", "taxed")
+    assert math.isnan(table.profit[2])
+
+
+def test_a_plain_function_needs_no_parameters_and_no_list_of_keys():
+    def plain(scenario) -> Row:
+        return Row(scenario.costs.shop, None, 0, [])
+
+    assert sweep(graded(), {"costs.shop": [3]}, model=plain).profit.tolist() == [3]
+
+
+@pytest.mark.parametrize(
+    ("changes", "axes", "parameters", "words"),
+    [
+        ({}, {}, {}, "rate: is missing"),
+        ({}, {}, {"rate": 0.1, "bnds": 2}, "did you mean 'bands'"),
+        ({}, {"parameters.rate": [0.1, -1]}, {}, r"rate: .*\(got -1"),
+        ({}, {}, {"rate": 0.1, "bands": [math.nan]}, "bands.0: must be a finite"),
+        ({"approximation": "refined"}, {}, {"rate": 0}, r"honour approximation \(got 'refined'\)"),
+        ({}, {"costs.shop": [0, 5]}, {"rate": 0}, r"taxed does not honour costs.shop \(got 5"),
+        ({}, {"stations.store.holding_cost": [1]}, {"rate": 0}, "cannot vary"),
+    ],
+)
+def test_what_does_not_fit_a_model_is_refused(changes, axes, parameters, words):
+    with pytest.raises(InputError, match=words):
+        sweep(graded(changes), axes, model=taxed, parameters=parameters)
+
+
+def test_parameters_need_a_model():
+    with pytest.raises(InputError, match="need a `model`"):
+        sweep(graded(), {"parameters.rate": [1]})
+
+
+class NoSupply(NamedTuple):
+    profit: float
+    gain: float
+
+
+class WithTable(NamedTuple):
+    profit: float
+    gain: float
+    supply: float
+    jobs: dict[str, float]
+
+
+def returning(kind):
+    def function(scenario) -> kind:
+        raise AssertionError("nothing may be solved")
+
+    return function
+
+
+@pytest.mark.parametrize(
+    ("function", "words"),
+    [
+        (lambda scenario: 1, "annotated to return"),
+        (lambda scenario, parameters: 1, "subclass of refurbq.modelling.Parameters"),
+        (returning(NoSupply), "`supply: float`"),
+        (returning(WithTable), "`jobs` must be a float"),
+        ("grading", "must be a function"),
+    ],
+)
+def test_a_models_types_are_checked_before_it_runs(function, words):
+    with pytest.raises(InputError, match=words):
+        sweep(graded(), {}, model=function)
+
+
+@pytest.mark.parametrize(
+    ("answer", "words"),
+    [
+        (lambda: 1 / 0, r"ZeroDivisionError.*test_own_models.py, line \d+"),
+        (lambda: Row(math.nan, 0, 0, []), "profit: is NaN"),
+        (lambda: Row(0, 0, "many", []), "supply: .*'many'"),
+        (lambda: 5, "must return the row"),
+    ],
+)
+def test_an_error_in_a_model_names_the_model_and_the_cell(answer, words):
+    def broken(scenario) -> Row:
+        return answer()
+
+    with pytest.raises(RefurbqError, match=f"broken failed in the cell costs.shop=2: .*{words}"):
+        sweep(graded(), {"costs.shop": [2]}, model=broken)
+
+
+def test_the_names_of_the_librarys_columns_are_known_before_solving():
+    table = sweep(graded(), {})
+    assert set(outputs(None)) == set(table.loc[:, "feasible":])
+    assert set(numeric_outputs(None)) == set(table.loc[:, "feasible":].select_dtypes(float))
+
+
+FILE = """
+from typing import NamedTuple
+from refurbq import modelling
+
+class Row(NamedTuple):
+    profit: float
+    gain: float
+    supply: float
+
+@modelling.model(honours=modelling.PAPER_KEYS)
+def mine(scenario) -> Row:
+    return Row(scenario.costs.dismantle, 0, 0)
+"""
+
+
+@pytest.fixture
+def saved(tmp_path, monkeypatch):
+    """Save a model as if in `questions/`."""
+    monkeypatch.setattr(questions, "__path__", [str(tmp_path)])
+    yield (tmp_path / "mine.py").write_text
+    sys.modules.pop("refurbq.questions.mine", None)
+
+
+def test_adding_a_model_is_adding_its_file(saved, tmp_path):
+    saved(FILE)
+    matrix = planned(tmp_path, model="mine", axes={"costs.dismantle": [3, 4]})
+    assert solved(matrix).profit.tolist() == [3, 4]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("mien", FILE, "did you mean 'mine'"),
+        ("./mine.py", FILE, "without its folder or its ending"),
+        ("os.path", FILE, "must name a file"),
+        ("mine", FILE + "\n1 / 0", "mine.py: line 14: ZeroDivisionError"),
+        ("mine", FILE.replace("def mine", "def other"), "needs a function called mine"),
+        ("mine", FILE.replace("@modelling", "# "), "must list the scenario's keys"),
+    ],
+)
+def test_a_config_names_a_sound_file_in_that_folder_or_is_refused(
+    name, text, words, saved, tmp_path
+):
+    saved(text)
+    with pytest.raises(InputError, match=f"mine.yaml: experiments.mine.model: .*{words}"):
+        planned(tmp_path, model=name)
