@@ -85,3 +85,31 @@ def test_another_workflow_can_use_ours_as_a_module(project, tmp_path_factory):
     snakemake(outer, "refurbq_all")
     assert read(outer / "runs/study/results/experiments/e.parquet").profit.item() > 0
     assert list(outer.glob("runs/study/figures/experiments/*.png"))
+
+
+def test_a_model_reruns_its_own_cells_and_a_figure_reruns_no_cell(project):
+    (project / "mine.yaml").write_text(
+        f"""
+experiments:
+  plain: {{scenario: {GRADED}}}
+  e:
+    scenario: {GRADED}
+    model: shared_facility
+    axes: {{parameters.servers: [2, 3]}}
+    figures: {{f: {{x: parameters.servers, y: gain}}}}
+    tables: {{t: {{rows: parameters.servers, value: gain}}}}
+"""
+    )
+    snakemake(project, *MINE)
+    made = {path.name for path in project.glob("runs/mine/*/*/e_[ft].*")}
+    assert made == {"e_f.png", "e_f.pdf", "e_t.csv", "e_t.md", "e_t.tex"}
+
+    replace_in(project / "mine.yaml", "y: gain", "y: supply")
+    assert pending(project, "experiments", *MINE).keys() == {
+        "draw_named_figure",
+        "experiments",
+        "total",
+    }
+    replace_in(project / "src/refurbq/questions/shared_facility.py", "1e-6", "2e-6")
+    jobs = pending(project, *MINE)
+    assert (jobs["solve_cells"], jobs["combine_cells"]) == (2, 1)
