@@ -9,8 +9,13 @@ from IPython.display import Image, Markdown, display
 from matplotlib.figure import Figure
 
 from refurbq import RefurbqError, load_scenario
+from refurbq.catalogue import find_model
+from refurbq.experiments.combine import combine
+from refurbq.experiments.exhibits.planning import Exhibits
 from refurbq.experiments.markup import as_markdown
 from refurbq.experiments.results import read
+from refurbq.experiments.store import solve_job, write_table
+from refurbq.plan import plan
 from refurbq.plots.style import rendered
 from refurbq.replication.published import load_published
 from refurbq.scenario.schema import Scenario
@@ -53,6 +58,19 @@ def result(name: str) -> pd.DataFrame:
             "`.venv/bin/snakemake --cores 2 notebook_data`, and then run this cell again."
         )
     return read(path)
+
+
+def run_experiment(config: Path, name: str, folder: str) -> tuple[Path, Exhibits]:
+    """Solve one experiment of a config into a parquet file in `folder`, as the workflow would."""
+    matrix = plan(PROJECT / "config/config.yaml", [config], {"output": folder}).experiments[name]
+    model = find_model(matrix.model, str(config)) if matrix.model else None
+    cells = []
+    for stem, job in matrix.jobs().items():
+        cells.append(Path(folder, "cells", f"{stem}.parquet"))
+        write_table(cells[-1], solve_job(job, model), jobs=[job])
+    parquet = Path(folder, f"{name}.parquet")
+    combine(cells, parquet, parquet.with_suffix(".csv"))
+    return parquet, matrix.exhibits
 
 
 def table(name: str) -> pd.DataFrame:

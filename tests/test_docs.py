@@ -5,11 +5,12 @@ import tomllib
 
 import pytest
 import yaml
-from conftest import ROOT, single
+from conftest import DEFAULT_CONFIG, ROOT, single
 
-from refurbq import __version__, optimize, simulate
+from refurbq import __version__, optimize, simulate, sweep
 from refurbq.experiments.prose import WIDTH
 from refurbq.parsing import limits
+from refurbq.plan import plan
 from refurbq.schemas import schemas
 from refurbq.simulator import replications, simulation
 
@@ -125,3 +126,23 @@ def test_the_jobs_conda_file_has_our_pins_for_what_jobs_need_and_no_more():
     assert {re.match(r"[\w-]+", name)[0] for name in needed} <= names
     assert not {"jupyterlab", "mypy", "ruff"} & names
     assert environment["channels"] == ["conda-forge"]
+
+
+def example(language):
+    page = (ROOT / "docs/own.md").read_text(encoding="utf-8")
+    return re.search(rf"```{language}\n(.*?)```", page, re.S)[1]
+
+
+def test_the_manuals_study_is_a_sound_config(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (tmp_path / "mine.yaml").write_text(example("yaml"))
+    exhibits = plan(DEFAULT_CONFIG, [tmp_path / "mine.yaml"], {}).experiments["seasons"].exhibits
+    assert "seasons_gain" in exhibits.figures.keys() & exhibits.tables.keys()
+
+
+def test_the_manuals_model_is_the_librarys_when_packing_takes_no_time():
+    names = {"__name__": __name__}
+    exec(example("python"), names)
+    table = sweep(single(), {"parameters.time": [0, 1.5]}, model=names["packing"])
+    assert table.profit[1] < table.profit[0] == pytest.approx(optimize(single()).profit, abs=1e-10)
+    assert table.converged.all()

@@ -6,6 +6,7 @@
 # constant, 1 is as erratic as an exponential time.
 format_version: 1
 name: Illustrative laptop
+units: {currency: USD, time: week}
 
 market:
   size: 400                   # potential buyers per week
