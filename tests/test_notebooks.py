@@ -15,7 +15,7 @@ from conftest import ROOT
 from refurbq import RefurbqError
 
 RULES = (ROOT / "workflow/rules/pages.smk").read_text(encoding="utf-8")
-NOTEBOOKS = [ROOT / f"notebooks/{name}.ipynb" for name in re.findall(r'"(\d_[a-z]+)"', RULES)]
+NOTEBOOKS = [ROOT / f"notebooks/{name}.ipynb" for name in re.findall(r'"(\d+_[a-z]+)"', RULES)]
 PROBLEMS = ROOT / "notebooks/9_problems.ipynb"
 
 
@@ -32,7 +32,7 @@ def run(code, folder, results):
 
 def test_the_build_lists_every_numbered_notebook():
     numbered = [
-        path for path in ROOT.glob("notebooks/*") if re.match(r"\d_[a-z]+\.ipynb", path.name)
+        path for path in ROOT.glob("notebooks/*") if re.match(r"\d+_[a-z]+\.ipynb", path.name)
     ]
     assert sorted(NOTEBOOKS) == sorted(numbered)
 
@@ -55,9 +55,18 @@ def test_every_problem_has_a_solution_and_a_check():
 
 
 @pytest.mark.slow
-def test_the_problems_run_from_the_project_root_before_any_build(tmp_path):
-    done = run("\n".join(cell.source for cell in cells(PROBLEMS, "code")), ROOT, tmp_path)
+@pytest.mark.parametrize("path", [PROBLEMS, ROOT / "notebooks/10_own.ipynb"], ids=["9", "10"])
+def test_these_run_from_the_project_root_before_any_build(path, tmp_path):
+    done = run("\n".join(cell.source for cell in cells(path, "code")), ROOT, tmp_path)
     assert done.returncode == 0, done.stderr
+
+
+def test_the_copy_without_solutions_has_every_problem_and_no_answer():
+    unsolved = ROOT / "notebooks/problems_without_solutions.ipynb"
+    problems = [cell.source for cell in cells(PROBLEMS, "markdown") if "## Problem" in cell.source]
+    assert [cell.source for cell in cells(unsolved, "markdown")][1:] == problems
+    assert [cell.source for cell in cells(unsolved, "code")][1:] == [""] * 8
+    assert "Solution" not in unsolved.read_text(encoding="utf-8")
 
 
 def test_missing_results_name_the_command_that_builds_them(tmp_path, monkeypatch):
@@ -84,5 +93,5 @@ def test_scratch_files_beside_the_notebooks_are_not_built(tmp_path):
         (tmp_path / "notebooks" / name).write_text("not valid (")
     command = [sys.executable, "-m", "snakemake", "--cores", "1", "--dry-run"]
     planned = subprocess.check_output(command, cwd=tmp_path, text=True)
-    built = set(re.findall(r"results/notebooks/(\S+\.ipynb)", planned))
+    built = set(re.findall(r"results/notebooks/(\d\S+\.ipynb)", planned))
     assert built == {path.name for path in NOTEBOOKS}

@@ -82,7 +82,7 @@ def test_the_build_gives_table_2_and_leaves_the_default_results_alone(project, b
     assert ours == (ROOT / "config/published/table2.csv").read_text()
     claims = pd.read_csv(built / "results/tables/claims.csv").set_index("claim")
     assert claims.depends_on_k["table_2"].startswith("yes")
-    assert len(list(built.glob("results/notebooks/*.ipynb"))) == 9
+    assert len(list(built.glob("results/notebooks/*.ipynb"))) == 11
     assert "18 of 18 rankings" in " ".join((built / "results/docs/README.md").read_text().split())
     assert "| R1: -5% |" in (built / "results/docs/replication.md").read_text(encoding="utf-8")
     assert pd.read_csv(built / "results/tables/eta_ranking_by_rule.csv").priority.nunique() == 6
@@ -111,7 +111,7 @@ def test_a_second_run_does_nothing_even_with_other_comments(project, built):
 def test_a_file_that_notebooks_read_reruns_them(project, built):
     for name in ("workflow/report/figure4.rst", "config/published/plateau.yaml"):
         with edited(project / name, " ", "  "):
-            assert pending(project, *SMALL)["run_notebook"] == 9
+            assert pending(project, *SMALL)["run_notebook"] == 10
 
 
 @shares_the_build

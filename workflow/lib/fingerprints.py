@@ -5,6 +5,8 @@ The files are read and not imported, as importing them all would slow every comm
 
 import ast
 import hashlib
+import json
+import re
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
@@ -47,7 +49,8 @@ def _packages_around(module: str) -> list[str]:
 @cache
 def _file_of(module: str) -> Path | None:
     stems = [root.joinpath(*module.split(".")) for root in ROOTS]
-    files = [file for stem in stems for file in (stem / "__init__.py", stem.with_suffix(".py"))]
+    endings = ("/__init__.py", ".py", ".ipynb")
+    files = [Path(f"{stem}{ending}") for stem in stems for ending in endings]
     return next(filter(Path.is_file, files), None)
 
 
@@ -57,7 +60,9 @@ def _read(module: str, top_level_only: bool) -> tuple[bytes, set[str]]:
     file = _file_of(module)
     if file is None:
         return b"", set()
-    tree = ast.parse(file.read_bytes(), file)
+    tree = ast.parse(
+        _imports_of_notebook(file) if file.suffix == ".ipynb" else file.read_bytes(), file
+    )
     statements: list[ast.AST] = [tree]
     for statement in statements:  # statements only, which is three times faster than `ast.walk`
         for block in _BLOCKS:
@@ -68,6 +73,13 @@ def _read(module: str, top_level_only: bool) -> tuple[bytes, set[str]]:
     chosen = tree.body if top_level_only else statements
     imports = {name for statement in chosen for name in _imported_by(statement, package)}
     return hashlib.sha256((module + ast.dump(tree)).encode()).digest(), imports
+
+
+def _imports_of_notebook(file: Path) -> str:
+    """Only these, as a notebook is an input of its job, and its other lines need not be Python."""
+    cells = json.loads(file.read_bytes())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return "\n".join(re.findall(r"^(?:import .*|from \S+ import (?:\([^)]*\)|.*))", code, re.M))
 
 
 def _imported_by(statement: ast.AST, package: str) -> list[str]:

@@ -3,7 +3,9 @@
 PUBLISH = PLAN.config.output == "." and PROJECT == Path()
 # They are listed by name, since JupyterLab saves a reader's scratch files in the same folder.
 NOTEBOOKS = ["1_model", "2_variability", "3_repeatability", "4_priority", "5_replication"]
-NOTEBOOKS += ["6_validation", "7_stock", "9_problems"]
+NOTEBOOKS += ["6_validation", "7_stock"]
+SELF_CONTAINED = ["9_problems", "10_own"]
+NOTEBOOKS += SELF_CONTAINED
 NOTEBOOKS += ["8_market"] if HAS_MARKET else []
 TABLES = [path for path in everything() if path.endswith(".parquet") and "/tables/" in path]
 SHIFTS = [simulation(f"shifts_{station}") for station in ("manufacturing", "refurbishing")]
@@ -21,12 +23,9 @@ NOTEBOOK_FILES = [
     *sorted(PROJECT.glob("config/published/[!.]*")),
     *sorted(PROJECT.glob("src/refurbq/**/[!.]*.yaml")),
     *sorted(PROJECT.glob("src/refurbq/**/[!.]*.jinja")),
+    PROJECT / "config/example.yaml",
     PROJECT / "notebooks/problems.yaml",
     PROJECT / "notebooks/book.py",
-]
-LIBRARY = [
-    ".".join(path.relative_to(PROJECT / "src").with_suffix("").parts).removesuffix(".__init__")
-    for path in sorted(PROJECT.glob("src/refurbq/**/[!.]*.py"))
 ]
 TARGETS += [f"{RESULTS}/notebooks/{name}.ipynb" for name in NOTEBOOKS]
 TARGETS += [f"{RESULTS}/docs/{name}.md" for name in PAGES]
@@ -41,7 +40,7 @@ rule run_notebook:
     input:
         STAMP,
         source=PROJECT / "notebooks/{notebook}.ipynb",
-        results=NOTEBOOK_DATA,
+        results=lambda w: [] if w.notebook in SELF_CONTAINED else NOTEBOOK_DATA,
         files=NOTEBOOK_FILES,
     output:
         f"{RESULTS}/notebooks/{{notebook}}.ipynb",
@@ -49,12 +48,33 @@ rule run_notebook:
         f"{LOGS}/run_notebook/{{notebook}}.log",
     benchmark:
         f"{TIMES}/run_notebook/{{notebook}}.tsv"
+    wildcard_constraints:
+        notebook=one_of(NOTEBOOKS),
     conda:
         ENVIRONMENT
     params:
-        job=job("run_notebook", {"results": RESULTS, "publish": PUBLISH}, *LIBRARY),
+        job=job("run_notebook", {"results": RESULTS, "publish": PUBLISH}, lambda w: w.notebook),
     script:
         "../scripts/run_notebook.py"
+
+
+rule remove_solutions:
+    input:
+        STAMP,
+        notebook=f"{RESULTS}/notebooks/9_problems.ipynb",
+    output:
+        f"{RESULTS}/notebooks/problems_without_solutions.ipynb",
+        [update("notebooks/problems_without_solutions.ipynb")] if PUBLISH else [],
+    log:
+        f"{LOGS}/remove_solutions.log",
+    benchmark:
+        f"{TIMES}/remove_solutions.tsv"
+    conda:
+        ENVIRONMENT
+    params:
+        job=job("remove_solutions"),
+    script:
+        "../scripts/remove_solutions.py"
 
 
 rule render_page:

@@ -47,7 +47,9 @@ def running(snakemake: Any, also_reads: Iterable[str | Path] = ()) -> Iterator[A
         said = f"refurbq: {snakemake.rule} failed: {reason} (see {snakemake.log[0]})\n"
         os.write(console, said.encode(errors="replace"))
         with suppress(OSError):
-            os.write(2, (f"{error}\n" if is_ours else traceback.format_exc()).encode(errors="replace"))
+            os.write(
+                2, (f"{error}\n" if is_ours else traceback.format_exc()).encode(errors="replace")
+            )
         raise SystemExit(1) from None
 
 
