@@ -13,6 +13,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, get_type_hints
 
+# Loading the libraries makes no garbage, yet Python would spend a tenth of that time looking.
+gc.disable()
+
 PROJECT = Path(__file__).resolve().parents[2]
 SOURCE = (PROJECT / "src").resolve()
 # The code that runs is the code that the rules declare, whatever else is installed.
@@ -32,6 +35,8 @@ def running(snakemake: Any, also_reads: Iterable[str | Path] = ()) -> Iterator[A
     # On its way out, Python would search all that pandas and SciPy have loaded for garbage, which
     # takes a fifth of a short job's time. Our files are closed by then.
     atexit.register(gc.freeze)
+    gc.freeze()
+    gc.enable()
     try:
         log = os.open(snakemake.log[0], os.O_WRONLY | os.O_CREAT | os.O_TRUNC, 0o666)
         os.dup2(log, 1)
