@@ -60,6 +60,38 @@ experiments:
     axes:
       policy.priority: [none, type, grade, grade_type, free]
 
+  # The questions that the paper leaves open. Each model is a file in src/refurbq/questions.
+  best_new_price:
+    scenario: scenarios/graded.yaml
+    model: best_new_price
+    set: {policy.priority: grade}
+    willingness_to_pay: [0.75, 0.80, 0.85, 0.90, 0.95]
+    axes:
+      market.dismantle_price_slope: [0, 0.7, 1]
+    cells_per_job: 3
+    figures:
+      finding:
+        x: market.willingness_to_pay
+        y: percent_of_gain_left
+        color: market.dismantle_price_slope
+        labels: {percent_of_gain_left: Gain that is left at the best new price (%)}
+  grading:
+    scenario: scenarios/graded.yaml
+    model: grading
+    set: {policy.priority: grade, policy.max_refurbishments: inf}
+    willingness_to_pay: [0.75, 0.80, 0.85, 0.90, 0.95]
+    axes:
+      market.dismantle_price_slope: [0, 0.7]
+      parameters.accuracy: [0.5, 0.75, 1]
+    cells_per_job: 6
+    figures:
+      finding:
+        x: market.willingness_to_pay
+        y: break_even_cost
+        color: parameters.accuracy
+        columns: market.dismantle_price_slope
+        labels: {break_even_cost: The most that a test may cost for each return}
+
 # We set this after seeing results; docs/replication.md shows how the verdicts move with it.
 material_change: 0.1%
 
