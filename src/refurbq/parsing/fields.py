@@ -21,10 +21,10 @@ from pydantic import (
 )
 
 from refurbq.parsing import limits
+from refurbq.parsing.digits import without_separators
 from refurbq.version import FORMAT_VERSION
 
 T = TypeVar("T")
-DOTTED_THOUSANDS = r"[1-9]\d{0,2}\.\d{3}"
 _POWERS = {"k": 3, "tsd": 3, "thousand": 3, "mio": 6, "mln": 6, "mn": 6, "million": 6, "bn": 9}
 _POWERS |= {"lakh": 5, "lakhs": 5, "crore": 7, "crores": 7}
 MULTIPLIER = "|".join(_POWERS)
@@ -40,25 +40,6 @@ class Section(BaseModel):
     model_config = ConfigDict(
         frozen=True, extra="forbid", use_attribute_docstrings=True, defer_build=True
     )
-
-
-def comma_advice(text: str) -> str:
-    """
-    >>> comma_advice("20,000")
-    'has a thousands separator or a decimal comma; write 20000 or 20'
-    """
-    readings = []
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d+)?", text):
-        readings.append(text.replace(",", ""))
-    if re.fullmatch(r"[-+]?[\d.]*,\d+([eE][-+]?\d+)?", text):
-        readings.append(unmistakable(float(text.replace(".", "").replace(",", "."))))
-    spelt = " or ".join(readings) or "a decimal point and no separator"
-    return f"has a thousands separator or a decimal comma; write {spelt}"
-
-
-def unmistakable(value: float) -> str:
-    """A number spelt so that its point cannot pass for a thousands separator."""
-    return re.sub(f"^-?{DOTTED_THOUSANDS}$", r"\g<0>0", f"{value:.15g}")
 
 
 @dataclass(frozen=True)
@@ -79,10 +60,7 @@ def number(value: Any) -> float:
         value = value.strip().replace("−", "-")
         if scaled := re.fullmatch(rf"(.*\d)\s*({MULTIPLIER})\.?", value, re.IGNORECASE):
             return number(Decimal(repr(number(scaled[1]))).scaleb(_POWERS[scaled[2].lower()]))
-        if re.fullmatch(r"[-+]?[1-9]\d{0,2}((\.\d{3}){2,}|([\s'’]\d{3})+)", value):
-            value = re.sub(r"[.\s'’]", "", value)  # these can only be thousands
-        if re.fullmatch(r"[-+]?[\d.]*(,\d+)+(\.\d+)?([eE][-+]?\d+)?", value):
-            raise ValueError(comma_advice(value))
+        value = without_separators(value)
     try:
         result = math.nan if isinstance(value, bool) else float(value)
     except (TypeError, ValueError, OverflowError):

@@ -14,7 +14,7 @@ import yaml
 
 from refurbq.errors import InputError, shown
 from refurbq.parsing import limits
-from refurbq.parsing.fields import comma_advice
+from refurbq.parsing.digits import comma_advice, is_split_number, number_within
 from refurbq.parsing.typed_numbers import is_unquoted, unspaced_runs
 
 _log = logging.getLogger(__name__)
@@ -23,21 +23,6 @@ _MARKS = (  # UTF-32 first: its little-endian mark starts like UTF-16's
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_SPLIT_NUMBER = re.compile(
-    r"""-?\d+,\d+([eE]-?\d+)?                # 0,25
-      | 0,\d+(,0,\d+)+                       # 0,25,0,3
-      | [1-9]\d{0,2}(\.\d{3})+,\d+           # 1.200,5
-      | [1-9]\d{0,2}(,\d{3})+(\.\d+)?        # 1,200.5
-    """,
-    re.VERBOSE,
-)
-_SPLIT_AMOUNT = re.compile(
-    r"""(^|,)-?(?P<digits>\d+,\d+)\s*[^\d\s,.eE]     # 0,8% and 1,5 h
-      | [^\d\s,.-]\s*(?P<priced>\d+,\d+)(,|$)        # $12,50
-      | ^-?(?P<grouped>[1-9]\d{0,2}(,\d\d)*,\d{3}(\.\d+)?)$   # 1,50,000 and -1,200.5
-    """,
-    re.VERBOSE,
 )
 _WHOLE_NUMBER_KEYS = ("servers", "max_refurbishments")
 
@@ -194,12 +179,11 @@ class _Builder:
             if len(run) == 1 or not all(map(is_unquoted, run)):
                 continue
             text = ",".join(item.value for item in run)
-            if _SPLIT_NUMBER.fullmatch(text):
+            if is_split_number(text):
                 cure = "or put a space after the comma if these are separate values"
                 raise self.refuse(run[0], key, f"{shown(text)} {comma_advice(text)}, {cure}")
             # Stored files may hold these, so they still load.
-            if split := _SPLIT_AMOUNT.search(text):
-                digits = split["digits"] or split["priced"] or split["grouped"]
+            if digits := number_within(text):
                 _log.warning(
                     "%s: %s: %s is read as separate values; if %s is one number, it %s",
                     *(self.source, key, shown(text), digits, comma_advice(digits)),

@@ -2,18 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from enum import Enum
 from typing import Any, NamedTuple
 
 from refurbq.errors import shown
-from refurbq.parsing.fields import DOTTED_THOUSANDS
-
-
-class Notation(Enum):
-    """How a file writes its decimals."""
-
-    POINT = "."
-    COMMA = ","
+from refurbq.parsing.digits import DOTTED_THOUSANDS, Notation, parts_of, readings
 
 
 class Written(NamedTuple):
@@ -23,30 +15,6 @@ class Written(NamedTuple):
     text: str
 
 
-_NUMBER = re.compile(
-    r"""(?P<before>-?Rs\.\s*|[^\d.,]*)           # a sign or a currency
-        (?P<digits>(?:[\d.,][\d.,\s'’]*)?\d)
-        (?P<after>(?:[eE][-+]?\d+)?[^\d,]*)      # an exponent, a currency or a unit
-    """,
-    re.VERBOSE,
-)
-_DIGITS = {
-    Notation.POINT: re.compile(
-        r"""(?P<whole>\d*
-              | [1-9]\d{0,2}([,\s'’]\d{3})+      # 1,200,000
-              | [1-9]\d?(,\d\d)+,\d{3}           # 12,00,000, as in India
-            )(\.(?P<decimals>\d+))?
-        """,
-        re.VERBOSE,
-    ),
-    Notation.COMMA: re.compile(
-        r"""(?P<whole>\d+
-              | [1-9]\d{0,2}([.\s'’]\d{3})+      # 1.200.000
-            )(,(?P<decimals>\d+))?
-        """,
-        re.VERBOSE,
-    ),
-}
 _NO_QUANTITY = re.compile(r"(^|\.)(name|currency|format_version)$")
 _NEVER_THOUSANDS = re.compile(r"(elasticity|scv)(\.\d+)?$")
 _SALES_OR_PRICE = re.compile(r"(new_sales|(new_|refurbished_|\.)price|price_range)(\.\d+)?$")
@@ -63,10 +31,7 @@ def notations(text: str) -> list[Notation]:
     >>> [[each.value for each in notations(text)] for text in ("$0.60", "1,5 h", "1,499", "1,2,3")]
     [['.'], [','], ['.', ','], []]
     """
-    parts = _NUMBER.fullmatch(text.strip())
-    if not parts:
-        return []
-    return [each for each in Notation if _DIGITS[each].fullmatch(parts["digits"])]
+    return list(readings(text))
 
 
 def notation_of(values: Iterable[Written]) -> Notation | None:
@@ -116,20 +81,19 @@ def respelt(value: Written, notation: Notation) -> str:
     >>> respelt(Written("costs.shop", "1.200,50 €"), Notation.COMMA)
     '1200.50 €'
     """
-    parts = _NUMBER.fullmatch(value.text.strip())
-    digits = _DIGITS[notation].fullmatch(parts["digits"]) if parts else None
+    parts = parts_of(value.text)
+    digits = readings(value.text).get(notation)
     if not parts or not digits:
         return value.text
-    whole = re.sub(r"\D", "", digits["whole"])
-    is_always_small = bool(_NEVER_THOUSANDS.search(value.key)) or "%" in parts["after"]
-    if whole != digits["whole"] and is_always_small:
+    is_always_small = bool(_NEVER_THOUSANDS.search(value.key)) or "%" in parts.after
+    if digits.has_thousands and is_always_small:
         return value.text
-    plain = f"{whole}.{digits['decimals']}" if digits["decimals"] else whole
+    plain = digits.plain
     if notation is Notation.COMMA and re.fullmatch(DOTTED_THOUSANDS, plain):
         if looks_like_thousands(value.key, plain) and not is_always_small:
             return value.text
         plain += "0"  # so that its new point cannot pass for a thousands separator
-    return parts["before"] + plain + parts["after"]
+    return parts.before + plain + parts.after
 
 
 def respelt_override(key: str, value: Any, notation: Notation) -> Any:

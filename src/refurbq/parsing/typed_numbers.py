@@ -11,7 +11,8 @@ from dataclasses import dataclass
 import yaml
 
 from refurbq.parsing import limits
-from refurbq.parsing.separators import Notation, Written, holds_quantity, notations, respelt
+from refurbq.parsing.digits import Notation
+from refurbq.parsing.separators import Written, holds_quantity, notations, respelt
 
 _PAIR = re.compile(r"^uncertainty\.|price_range$")
 

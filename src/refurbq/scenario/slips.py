@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 
 from refurbq.errors import shown
-from refurbq.parsing.fields import DOTTED_THOUSANDS, MULTIPLIER, as_list, unmistakable
+from refurbq.parsing.digits import DOTTED_THOUSANDS, Notation, unmistakable
+from refurbq.parsing.fields import MULTIPLIER, as_list
 from refurbq.parsing.keys import flatten
-from refurbq.parsing.separators import Notation, Written, holds_quantity, looks_like_thousands
+from refurbq.parsing.separators import Written, holds_quantity, looks_like_thousands
 from refurbq.parsing.units import HOURS, WORKING_DAYS, Units, amount_and_unit
 from refurbq.scenario.schema import Scenario
 
