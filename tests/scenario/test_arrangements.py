@@ -10,7 +10,9 @@ from refurbq import InputError, Scenario, evaluate, optimize, simulate, sweep
 from refurbq.advice.ranking import compare, limit_of
 from refurbq.experiments.results import scenario_of
 from refurbq.scenario.load import as_data
+from refurbq.scenario.market import StatedMarket
 from refurbq.scenario.schema import RULE, RULES
+from refurbq.scenario.today import Today, market_of
 
 SHARES = [[1, 0.5, 0]]
 BROKER = {
@@ -145,3 +147,15 @@ def test_a_service_level_of_all_is_taken_as_nearly_all():
 def test_a_misuse_is_explained(changes, policy, words):
     with pytest.raises(InputError, match=words):
         evaluate(shop(changes), *policy)
+
+
+def test_todays_facts_give_a_market_and_leave_what_was_stated_alone():
+    point = {"elasticity": 4}
+    stated = StatedMarket(new_price=700, cannibalization=0.4, refurbished_demand=point)
+    today = Today(new_sales=1000, refurbished_price=500, refurbished_sales=95)
+    before = stated.model_dump()
+    market = market_of(stated, today)
+    assert (market.refurbished_demand.price, market.refurbished_demand.buyers) == (500, 100)
+    assert market.undisturbed_demand == market.size == 1000 + 0.4 * 100
+    assert market.model_dump(exclude_unset=True) == stated.model_dump(exclude_unset=True)
+    assert stated.model_dump() == before

@@ -19,6 +19,7 @@ from refurbq.parsing.units import Price
 
 # A broker stands for this many buyers per new sale, so that a unit is sold as soon as it is ready.
 _BROKERS_BUYERS = 1_000
+NO_DEMAND = "willingness_to_pay: is missing; give it, or refurbished_demand"
 
 
 def _number_or_unlimited(value: object, as_number: ValidatorFunctionWrapHandler) -> float:
@@ -54,17 +55,17 @@ class RefurbishedDemand(Section):
         return self
 
 
-class Market(Section):
+class StatedMarket(Section):
+    """A market that may leave some of its keys to today's facts."""
+
     new_price: Price
     """Price of a new product (P_new)."""
     willingness_to_pay: InnerShare | None = None
     """What a refurbished product is worth to a buyer, as a share of a new one (δ)."""
     dismantle_price_slope: Share = 0.0
     """The dismantling price falls by this times the dismantled flow over the market size (k)."""
-    size: Positive = 1.0
-    """Potential buyers per unit time (M)."""
-    max_valuation: Price = 1.0
-    """The most that any buyer would pay for a new product (V)."""
+    size: Positive | None = None
+    max_valuation: Price | None = None
     stockout_substitution: Share = 0.0
     """Of the buyers who find the store empty and would have bought new, the share who do (s)."""
     cannibalization: Share | None = None
@@ -74,14 +75,8 @@ class Market(Section):
 
     @model_validator(mode="after")
     def _is_one_market(self) -> Self:
-        delta, point = self.willingness_to_pay, self.refurbished_demand
-        if self.new_price >= self.max_valuation:
-            raise ValueError(
-                f"new_price ({self.new_price:g}) must be below max_valuation "
-                f"({self.max_valuation:g}), or nobody buys; or give today.new_sales"
-            )
-        if point is None and delta is None:
-            raise ValueError("willingness_to_pay: is missing; give it, or refurbished_demand")
+        delta = self.willingness_to_pay
+        point = self.refurbished_demand
         if point and delta:
             raise ValueError(
                 f"refurbished_demand replaces willingness_to_pay ({delta:g}), so give only one"
@@ -98,6 +93,39 @@ class Market(Section):
     @property
     def has_broker(self) -> bool:
         return self.refurbished_demand is not None and self.refurbished_demand.buyers == math.inf
+
+
+class Market(StatedMarket):
+    size: Positive = 1.0
+    """Potential buyers per unit time (M)."""
+    max_valuation: Price = 1.0
+    """The most that any buyer would pay for a new product (V)."""
+
+    @model_validator(mode="after")
+    def _has_buyers(self) -> Self:
+        if self.new_price >= self.max_valuation:
+            raise ValueError(
+                f"new_price ({self.new_price:g}) must be below max_valuation "
+                f"({self.max_valuation:g}), or nobody buys; or give today.new_sales"
+            )
+        if self.refurbished_demand is None and self.willingness_to_pay is None:
+            raise ValueError(NO_DEMAND)
+        return self
+
+    def refuse_half_a_point(self) -> None:
+        """For a whole scenario to call, since today's facts might have given the rest."""
+        point = self.refurbished_demand
+        if not point or (point.price and point.buyers):
+            return
+        if self.has_broker:
+            raise ValueError(
+                "market.refurbished_demand.price: is missing; give the broker's price, or "
+                "today.refurbished_price and today.refurbished_sales"
+            )
+        raise ValueError(
+            "market.refurbished_demand: needs both price and buyers; or neither, if you "
+            "give today.refurbished_price and today.refurbished_sales"
+        )
 
     @property
     def broker_price(self) -> float | None:

@@ -7,6 +7,7 @@ from typing import Self, get_args
 from pydantic import model_validator
 
 from refurbq import tolerances
+from refurbq.parsing.keys import opened
 from refurbq.scenario.ranges import checked_ranges
 from refurbq.scenario.sections import Rule
 from refurbq.scenario.values import ScenarioValues
@@ -88,11 +89,11 @@ class Scenario(ScenarioValues):
     @model_validator(mode="wrap")
     @classmethod
     def _check_ranges(cls, data: object, handler: Callable[[object], Self]) -> Self:
-        scenario = handler(data)
-        if isinstance(data, dict) and scenario.uncertainty:
-            # Changed in place, since `Scenario(...)` ignores any other object returned here.
-            vars(scenario)["uncertainty"] = checked_ranges(scenario)
-        return scenario
+        if not isinstance(data, dict) or not data.get("uncertainty"):
+            return handler(data)
+        values = ScenarioValues.model_validate(data)
+        ranges = checked_ranges(values)
+        return handler(opened(values) | {"uncertainty": ranges})
 
     def __hash__(self) -> int:  # the ranges are a dict, which has none
         return hash((self.market, self.costs, self.policy))

@@ -1,16 +1,14 @@
 """What a firm sells today, and the market that this implies. docs/model.md has the equations."""
 
 import math
-from collections.abc import Mapping
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
 from refurbq.parsing.fields import Amount, Elasticity, Positive, Section, Share, keyword
 from refurbq.parsing.units import Price
-from refurbq.scenario.market import Market
+from refurbq.scenario.market import NO_DEMAND, Market, RefurbishedDemand, StatedMarket
 
-S = TypeVar("S", bound=Section)
 NEARLY_ALL = 0.99
 """What a service level of 100% is taken for. Never running out would need an endless stock."""
 
@@ -56,53 +54,92 @@ class Today(Section):
             keys["willingness_to_pay"] = "refurbished_sales"
         return keys
 
-    def completed(self, market: Market) -> Market:
-        """`market` with what follows from these facts. Its stated keys stay the same."""
-        e, price, point = self.price_elasticity, self.refurbished_price, market.refurbished_demand
-        if not e and not point:
-            raise ValueError(
-                "today.price_elasticity: is missing; give it, or market.refurbished_demand"
-            )
-        served = 1.0 if market.has_broker else self.served
-        buyers = self.refurbished_sales / served
-        if buyers and price and price >= market.new_price:
-            raise ValueError(
-                f"today.refurbished_price ({price:g}) must be below "
-                f"market.new_price ({market.new_price:g}), or nobody would buy refurbished"
-            )
-        gone = buyers * (1 - market.stockout_substitution * (1 - served))
-        delta, c = market.willingness_to_pay, market.cannibalization
-        if buyers and price and e and not point:
-            known, tied = (0.0, gone) if c is None else (c * gone, 0.0)
-            delta = _delta(buyers, e, price / market.new_price, self.new_sales + known, tied)
-        undisturbed = self.new_sales + gone * ((delta or 0) if c is None else c)
 
-        stated_size = market.size if "size" in market.model_fields_set else undisturbed
-        size = undisturbed * (1 + e) if e else stated_size
+def market_of(stated: StatedMarket, today: Today) -> Market:
+    """The market that the model takes, from what a user states of it and of today's sales.
+
+    Only the stated keys count as set, so a variant of the scenario derives the others anew.
+    Raises ValueError if the two leave something open, or contradict each other.
+    """
+    _refuse_gaps_and_overlaps(stated, today)
+    served = 1.0 if stated.has_broker else today.served
+    buyers = today.refurbished_sales / served
+    # Those of them who did not turn to a new product at an empty shelf.
+    gone = buyers * (1 - stated.stockout_substitution * (1 - served))
+
+    delta = _willingness_to_pay(stated, today, buyers, gone)
+    cannibalization = (delta or 0) if stated.cannibalization is None else stated.cannibalization
+    undisturbed = today.new_sales + gone * cannibalization
+
+    if elasticity := today.price_elasticity:
+        size = undisturbed * (1 + elasticity)
+        valuation = stated.new_price * (1 + 1 / elasticity)
+    else:
+        size = stated.size or undisturbed
         if size < undisturbed:
             raise ValueError(f"market.size ({size:g}) must be at least today's {undisturbed:g}")
-        spare = 1 - undisturbed / size
-        valuation = market.new_price / spare if spare else math.inf
-        if point and buyers and point.price is None and point.buyers is None:
-            point = _with(point, {"price": price, "buyers": buyers})
-        if point and buyers and point.price is None and market.has_broker:
-            point = _with(point, {"price": price})
-        found = {
-            "size": size,
-            "max_valuation": market.new_price * (1 + 1 / e) if e else valuation,
-            "willingness_to_pay": delta,
-            "refurbished_demand": point,
-        }
-        completed = _with(market, found)
-        completed.model_fields_set.difference_update(self.derives(bool(point)))
-        return completed
+        non_buyers = 1 - undisturbed / size
+        valuation = stated.new_price / non_buyers if non_buyers else math.inf
+
+    values = dict(stated)
+    values["size"] = size
+    values["max_valuation"] = valuation
+    values["willingness_to_pay"] = delta
+    values["refurbished_demand"] = _known_point(stated, today, buyers)
+    # Not validated as input, since no user may state the infinite valuation above.
+    return Market.model_construct(_given_keys(stated), **values)
 
 
-def _with(section: S, derived: Mapping[str, object]) -> S:
-    """A copy with more values, which do not count as stated."""
-    copy = section.model_copy()
-    vars(copy).update(derived)
-    return copy
+def _refuse_gaps_and_overlaps(stated: StatedMarket, today: Today) -> None:
+    has_point = stated.refurbished_demand is not None
+    for key, fact in today.derives(has_point).items():
+        if (value := getattr(stated, key)) is not None:
+            raise ValueError(
+                f"market.{key} follows from today.{fact}, so give only one of them "
+                f"(got {value:.15g})"
+            )
+    if not (has_point or stated.willingness_to_pay or today.refurbished_sales):
+        raise ValueError(f"market: {NO_DEMAND}")
+    if not (has_point or today.price_elasticity):
+        raise ValueError(
+            "today.price_elasticity: is missing; give it, or market.refurbished_demand"
+        )
+    price = today.refurbished_price
+    if today.refurbished_sales and price and price >= stated.new_price:
+        raise ValueError(
+            f"today.refurbished_price ({price:g}) must be below "
+            f"market.new_price ({stated.new_price:g}), or nobody would buy refurbished"
+        )
+
+
+def _willingness_to_pay(
+    stated: StatedMarket, today: Today, buyers: float, gone: float
+) -> float | None:
+    """δ: that which gives today's buyers, unless there are none or a point replaces it."""
+    price = today.refurbished_price
+    elasticity = today.price_elasticity
+    if stated.refurbished_demand or not (buyers and price and elasticity):
+        return stated.willingness_to_pay
+    ratio = price / stated.new_price
+    if stated.cannibalization is None:  # then it is δ itself
+        return _delta(buyers, elasticity, ratio, known=today.new_sales, tied=gone)
+    undisturbed = today.new_sales + stated.cannibalization * gone
+    return _delta(buyers, elasticity, ratio, known=undisturbed, tied=0.0)
+
+
+def _known_point(stated: StatedMarket, today: Today, buyers: float) -> RefurbishedDemand | None:
+    """A point with no price is at today's, and has today's buyers unless a broker takes all."""
+    point = stated.refurbished_demand
+    if not point or point.price or not buyers:
+        return point
+    if point.buyers and not stated.has_broker:  # at what price is anyone's guess
+        return point
+    values = dict(point) | {"price": today.refurbished_price, "buyers": point.buyers or buyers}
+    return RefurbishedDemand.model_construct(_given_keys(point), **values)
+
+
+def _given_keys(section: Section) -> set[str]:
+    return {key for key in section.model_fields_set if getattr(section, key) is not None}
 
 
 def _delta(buyers: float, e: float, ratio: float, known: float, tied: float) -> float:

@@ -11,7 +11,6 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_serializer, model_validator
 
-from refurbq.errors import shown
 from refurbq.parsing import limits
 from refurbq.parsing.fields import (
     FormatVersion,
@@ -25,7 +24,7 @@ from refurbq.parsing.units import (
     Units,
     reading_in,
 )
-from refurbq.scenario.market import Market
+from refurbq.scenario.market import Market, StatedMarket
 from refurbq.scenario.sections import (
     PAIR,
     Constraints,
@@ -36,20 +35,20 @@ from refurbq.scenario.sections import (
     Stations,
     at_return,
 )
-from refurbq.scenario.today import Today
+from refurbq.scenario.today import Today, market_of
 from refurbq.version import FORMAT_VERSION
 
 _ROUNDED_SHARES = 0.0101  # as in 33%, 33% and 33%; the model rescales them
 
 
-class ScenarioValues(Section):
-    """A scenario whose ranges under `uncertainty` are not yet checked."""
+class StatedScenario(Section):
+    """What a user states, each section checked on its own."""
 
     format_version: FormatVersion = FORMAT_VERSION
     """Version of this file format."""
     name: Name | None = None
     """A title for output."""
-    market: Market
+    market: StatedMarket
     returns: Returns
     grades: tuple[Grade, ...] = Field(min_length=1, max_length=limits.GRADES)
     """The quality grades of returns, best first."""
@@ -66,6 +65,12 @@ class ScenarioValues(Section):
     uncertainty: dict[str, Annotated[tuple[Any, ...], PAIR, BeforeValidator(plain)]] | None = None
     """Dotted keys, each with the lowest and the highest value that it may have."""
 
+
+class ScenarioValues(StatedScenario):
+    """With its market complete. Its ranges under `uncertainty` are not yet checked."""
+
+    market: Market
+
     @model_validator(mode="wrap")
     @classmethod
     def _read(cls, data: Any, handler: Callable[[Any], Self]) -> Self:
@@ -74,21 +79,11 @@ class ScenarioValues(Section):
         if isinstance(data.get("uncertainty"), dict):  # --set nests the parts of a dotted key
             data = data | {"uncertainty": flatten(data["uncertainty"])}
         with reading_in(data.get("units")):
-            scenario = handler(data if data.get("today") is None else _with_stand_ins(data))
-        # Changed in place, since `Scenario(...)` ignores any other object that is returned here.
-        if scenario.today:
-            vars(scenario)["market"] = scenario.today.completed(scenario.market)
-        if (point := scenario.market.refurbished_demand) and not (point.price and point.buyers):
-            if scenario.market.has_broker:
-                raise ValueError(
-                    "market.refurbished_demand.price: is missing; give the broker's price, or "
-                    "today.refurbished_price and today.refurbished_sales"
-                )
-            raise ValueError(
-                "market.refurbished_demand: needs both price and buyers; or neither, if you "
-                "give today.refurbished_price and today.refurbished_sales"
-            )
-        return scenario
+            if data.get("today") is None:
+                return handler(data)
+            stated = StatedScenario.model_validate(_without_derived(data))
+        market = market_of(stated.market, stated.today) if stated.today else stated.market
+        return handler(opened(stated) | {"market": market})
 
     @property
     def refurbishment_limit(self) -> float:
@@ -102,10 +97,9 @@ class ScenarioValues(Section):
             return set()
         point = self.market.refurbished_demand
         keys = {"size"} - self.market.model_fields_set | set(self.today.derives(bool(point)))
-        if point and not (opened(point).get("price")):
-            keys.add("refurbished_demand.price")
-            if not self.market.has_broker:
-                keys.add("refurbished_demand.buyers")
+        if point:
+            left_out = {"price", "buyers"} - point.model_fields_set
+            keys |= {f"refurbished_demand.{key}" for key in left_out}
         return {f"market.{key}" for key in keys}
 
     @model_serializer(mode="wrap")
@@ -114,6 +108,11 @@ class ScenarioValues(Section):
         for *sections, key in (each.split(".") for each in self.derived):
             reduce(lambda part, name: part.get(name, {}), sections, data).pop(key, None)
         return data
+
+    @model_validator(mode="after")
+    def _demand_is_known(self) -> Self:
+        self.market.refuse_half_a_point()
+        return self
 
     @model_validator(mode="after")
     def _grades_state_their_work(self) -> Self:
@@ -160,27 +159,13 @@ class ScenarioValues(Section):
         return self
 
 
-def _with_stand_ins(data: dict[str, Any]) -> dict[str, Any]:
-    """`data` with valid values in the place of those that today's facts will settle."""
-    stated = opened(data.get("market"))
-    if not isinstance(stated, dict):
+def _without_derived(data: dict[str, object]) -> dict[str, object]:
+    """`data` with only the stated keys of its market, which may be another scenario's."""
+    market = opened(data.get("market"))
+    if not isinstance(market, dict):
         return data
-    point = opened(stated.get("refurbished_demand"))
-    stated = stated | {"refurbished_demand": point}
-    try:
-        derived = Today.model_validate(data["today"]).derives(point is not None)
-    except ValueError:  # reported later, under its own key
-        derived = {key: "" for key in list(_STAND_INS)[: 2 if point else 3] if key not in stated}
-    for key, fact in derived.items():
-        if stated.get(key) is not None:
-            raise ValueError(
-                f"market.{key} follows from today.{fact}, so give only "
-                f"one of them (got {shown(stated[key])})"
-            )
-    return data | {"market": stated | {key: _STAND_INS[key] for key in derived}}
-
-
-_STAND_INS = {"size": 1.0, "max_valuation": limits.MAGNITUDE, "willingness_to_pay": 0.5}
+    point = opened(market.get("refurbished_demand"))
+    return data | {"market": market | {"refurbished_demand": point}}
 
 
 def longest_list(scenario: ScenarioValues) -> int:

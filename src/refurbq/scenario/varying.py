@@ -1,13 +1,16 @@
 """A scenario with other values at some keys."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, TypeVar
 
 from refurbq.errors import InputError, shown
-from refurbq.parsing.validation import Model, overridden, validated
+from refurbq.parsing.validation import overridden, validated
+from refurbq.scenario.values import ScenarioValues
+
+S = TypeVar("S", bound=ScenarioValues)
 
 
-def vary(model: Model, overrides: Mapping[str, Any], source: str = "scenario") -> Model:
+def vary(scenario: S, overrides: Mapping[str, Any], source: str = "scenario") -> S:
     """A validated copy of a scenario with other values at some dotted keys."""
     for key, value in overrides.items():
         if key in ("units", "units.time", "units.working_hours") or key.startswith("uncertainty"):
@@ -16,7 +19,8 @@ def vary(model: Model, overrides: Mapping[str, Any], source: str = "scenario") -
                 f"set it in the file, or with --set or `set` (got {shown(value)})"
             )
     # Its ranges are checked already, and checking them again would cost far more than the rest.
-    data = overridden(vars(model) | {"uncertainty": None}, overrides, source)
-    copy = validated(type(model), data, source)
-    vars(copy)["uncertainty"] = vars(model)["uncertainty"]
-    return copy
+    data = overridden(dict(scenario) | {"uncertainty": None}, overrides, source)
+    varied = validated(type(scenario), data, source)
+    if scenario.uncertainty is None:
+        return varied
+    return varied.model_copy(update={"uncertainty": scenario.uncertainty})
