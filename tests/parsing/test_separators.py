@@ -3,7 +3,7 @@
 import pytest
 from conftest import PHONE
 
-from refurbq import InputError, load_scenario
+from refurbq import InputError, evaluate, example_scenario, load_scenario, sweep
 from refurbq.parsing.keys import lookup
 
 # No number here has a separator, so the file proves neither notation.
@@ -195,6 +195,30 @@ def test_an_override_follows_the_file_but_its_point_is_decimal(
 def test_an_override_that_the_file_does_not_settle_is_refused(load, others, text):
     with pytest.raises(InputError, match=f"costs.shop: .*{text}"):
         load(others, {"costs.shop": text})
+
+
+@pytest.mark.parametrize(
+    ("others", "text", "value"), [(POINTS, "£1,499", 1499), (COMMAS, "12,50 £", 12.5)]
+)
+def test_a_level_in_a_sweep_is_read_as_an_override_is(load, others, text, value):
+    table = sweep(load(others), {"costs.shop": [text, 7]})
+    assert table["costs.shop"].tolist() == [value, 7]
+
+
+@pytest.mark.parametrize(("others", "text"), [({}, "12,000"), (POINTS, "12,5"), (COMMAS, "6,716")])
+def test_a_level_that_the_file_does_not_settle_is_refused(load, others, text):
+    with pytest.raises(InputError, match=f"sweep: costs.shop: .*{text}"):
+        sweep(load(others), {"costs.shop": [text]})
+
+
+def test_the_example_takes_thousands_in_a_level_and_in_a_price():
+    phone = example_scenario({"market.new_price": "$1,499", "policy.priority": "none"})
+    assert sweep(phone, {"costs.shop": ["$1,499"]})["costs.shop"].item() == 1499
+    assert evaluate(phone, "$1,299", [[0, 0, 0]]).refurbished_price == 1299
+
+
+def test_scenarios_are_equal_however_their_files_spell_numbers(load):
+    assert load(POINTS) == load(COMMAS) != load({})
 
 
 def test_an_override_does_not_change_how_the_file_is_read(load):

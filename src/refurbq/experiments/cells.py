@@ -56,6 +56,7 @@ class Base:
     def cell(self, levels: Mapping[str, Any], source: str) -> Cell:
         """Levels that are lists stay lists. Others are spelt as one value."""
         changes = self.changes(levels, source)
+        changes = _respelt(changes, self.scenario)
         own = {key: value for key, value in changes.items() if key.startswith(PARAMETER)}
         others = {key: value for key, value in changes.items() if key not in own}
         scenario = vary(self.scenario, others, source)
@@ -112,7 +113,11 @@ def base_of(
     source: str,
 ) -> Base:
     found = {axis: cases_of(axis, given, source) for axis, given in axes.items()}
-    cases = {axis: each for axis, each in found.items() if each is not None}
+    cases = {
+        axis: {name: _respelt(changes, scenario) for name, changes in named.items()}
+        for axis, named in found.items()
+        if named is not None
+    }
     if taken := sorted(cases.keys() & {"cell", "model", *outputs(model)}):
         raise InputError(f"{source}: {taken[0]}: is a column of the results; choose another name")
     return Base(scenario, model, parameters, cases)
@@ -154,6 +159,11 @@ def level_text(level: object) -> str:
     if isinstance(level, float):
         return repr(level).removesuffix(".0")
     return level if isinstance(level, str) else json.dumps(level, ensure_ascii=False)
+
+
+def _respelt(changes: Mapping[str, Any], scenario: Scenario) -> dict[str, Any]:
+    """A comma in a value means what it does in the scenario's file."""
+    return {key: scenario.respelt(key, value) for key, value in changes.items()}
 
 
 def _alike(levels: list[Any]) -> list[Any]:

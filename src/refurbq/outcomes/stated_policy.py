@@ -30,7 +30,7 @@ def checked_price(scenario: Scenario, price: object) -> float:
     allowance = tolerances.FEASIBILITY * scenario.market.new_price
     try:
         with reading_in(scenario.units):
-            value = money(price)
+            value = money(scenario.respelt("price", price))
         if value < 0:
             raise ValueError("must not be negative")
         if broker_price and abs(value - broker_price) > allowance:

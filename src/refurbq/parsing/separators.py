@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from refurbq.errors import shown
 from refurbq.parsing.digits import DOTTED_THOUSANDS, Notation, parts_of, readings
@@ -96,12 +96,14 @@ def respelt(value: Written, notation: Notation) -> str:
     return parts.before + plain + parts.after
 
 
-def respelt_override(key: str, value: Any, notation: Notation) -> Any:
+def respelt_override(key: str, value: object, notation: Notation | None) -> object:
     """A value that replaces one of the file's, with its commas read as the file's are.
 
     It may come from another hand or from a program. So its point is always a decimal point, and its
     comma is a decimal comma only where it can be nothing else.
     """
+    if notation is None:
+        return value
     if isinstance(value, dict):
         return {
             name: respelt_override(f"{key}.{name}", part, notation) for name, part in value.items()

@@ -24,10 +24,10 @@ def overridden(data: Any, overrides: Mapping[str, Any], source: str) -> Any:
     return data
 
 
-def validated(model: type[Model], data: Any, source: str) -> Model:
+def validated(model: type[Model], data: Any, source: str, context: object = None) -> Model:
     """`data` as a `model`, or an InputError with one line for each problem."""
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=context)
     except ValidationError as error:
         problems = error.errors()
     # A list whose entries were refused is not also "too short".

@@ -56,11 +56,10 @@ def load_scenario(path: str | Path, overrides: Mapping[str, Any] | None = None) 
     # Overrides are no evidence, so that setting one value never changes how another is read.
     notation = notation_of(evidence(numbers))
     respell(numbers, notation)
-    if notation:
-        overrides = {key: respelt_override(key, overrides[key], notation) for key in overrides}
+    overrides = {key: respelt_override(key, overrides[key], notation) for key in overrides}
     try:
         data = overridden(as_mapping(tree, path), overrides, str(path))
-        scenario = validated(Scenario, data, source)
+        scenario = validated(Scenario, data, source, context=notation)
     except InputError as error:
         if reason := contradiction(evidence(numbers)):
             raise InputError(f"{error}\n{path}: {reason}") from None

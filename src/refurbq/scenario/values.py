@@ -12,6 +12,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_serializer, model_validator
 
 from refurbq.parsing import limits
+from refurbq.parsing.digits import Notation
 from refurbq.parsing.fields import (
     FormatVersion,
     Name,
@@ -20,6 +21,7 @@ from refurbq.parsing.fields import (
     plain,
 )
 from refurbq.parsing.keys import flatten, opened
+from refurbq.parsing.separators import respelt_override
 from refurbq.parsing.units import (
     Units,
     reading_in,
@@ -70,6 +72,20 @@ class ScenarioValues(StatedScenario):
     """With its market complete. Its ranges under `uncertainty` are not yet checked."""
 
     market: Market
+    _notation: Notation | None = None
+
+    def model_post_init(self, context: object) -> None:
+        if isinstance(context, Notation):
+            self._notation = context
+
+    @property
+    def notation(self) -> Notation | None:
+        """How its file writes decimals, if it has a file that shows this."""
+        return self._notation
+
+    def respelt(self, key: str, value: object) -> object:
+        """A value that is given later for `key`, with its commas read as the file's are."""
+        return respelt_override(key, value, self.notation)
 
     @model_validator(mode="wrap")
     @classmethod

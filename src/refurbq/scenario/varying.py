@@ -20,7 +20,7 @@ def vary(scenario: S, overrides: Mapping[str, Any], source: str = "scenario") ->
             )
     # Its ranges are checked already, and checking them again would cost far more than the rest.
     data = overridden(dict(scenario) | {"uncertainty": None}, overrides, source)
-    varied = validated(type(scenario), data, source)
+    varied = validated(type(scenario), data, source, context=scenario.notation)
     if scenario.uncertainty is None:
         return varied
     return varied.model_copy(update={"uncertainty": scenario.uncertainty})
