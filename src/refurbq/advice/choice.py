@@ -12,8 +12,6 @@ from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import has_shop, technicians_pay
 from refurbq.scenario.schema import Scenario, profit_tolerance
 
-# Caps need no coin toss and are stable at every price. The rest go from simplest to hardest.
-_PREFERRED = ("stock", "none", "grade", "type", "grade_type", "free")
 CLOSE_ENOUGH = 0.01
 """The share of the gain that a simpler policy may give up, and rounding it as much again."""
 NEGLIGIBLE = 0.001
@@ -118,7 +116,7 @@ def _burden(outcome: Outcome) -> _Burden:
         return _Burden(False, 0, limit_of(outcome) > 0, 0.0)
     return _Burden(
         refurbishes=True,
-        rule=_PREFERRED.index(outcome.scenario.policy.priority),
+        rule=outcome.scenario.policy.meaning.effort,
         counts_trips=limit_of(outcome) < math.inf,
         loss=-outcome.profit,
     )

@@ -13,8 +13,8 @@ from refurbq.model.classes import Classes, tabulate
 from refurbq.model.fitted import FITTED, Fitted
 from refurbq.scenario import arrangements
 from refurbq.scenario.market import Line
+from refurbq.scenario.rules import Rule
 from refurbq.scenario.schema import Scenario, profit_tolerance
-from refurbq.scenario.sections import Rule
 from refurbq.scenario.values import longest_list
 
 Record = TypeVar("Record", "Station", "Costs")

@@ -12,6 +12,7 @@ import numpy as np
 
 from refurbq.arrays import Array, Mask, Stacked, Values, total_over_grades
 from refurbq.scenario.arrangements import grades_as_run
+from refurbq.scenario.rules import Apart
 from refurbq.scenario.schema import Scenario
 from refurbq.scenario.values import class_rows, longest_list
 
@@ -118,7 +119,7 @@ def tabulate(scenarios: Sequence[Scenario], policy_rows: int = 1) -> Classes:
         may_be_refurbished=may_be_refurbished,
         effects=effects,
         first_return_value=probability[0] * mean_price[0],
-        groups=_priority_groups(first.policy.priority, rows, distinct_times),
+        groups=_priority_groups(first.policy.meaning.serves, rows, distinct_times),
     )
 
 
@@ -131,20 +132,20 @@ def _one_if_alike(items: list[T]) -> list[T]:
     return items[:1] if items.count(items[0]) == len(items) else items
 
 
-def _priority_groups(rule: str, rows: int, distinct_times: list[int]) -> tuple[list[int], ...]:
+def _priority_groups(apart: Apart, rows: int, distinct_times: list[int]) -> tuple[list[int], ...]:
     """The classes that station 4 serves as one group, under the rules of the paper's section 3.3.
 
     `distinct_times` is the length of each grade's list of refurbishing times.
     """
-    if rule in ("none", "stock"):
+    if apart is Apart.NONE:
         return ()
     grades = len(distinct_times)
     groups: dict[Hashable, list[int]] = {}
     for row, grade in np.ndindex(rows, grades):
         group: Hashable
-        if rule == "type":
+        if apart is Apart.RETURN_COUNTS:
             group = row
-        elif rule == "grade":
+        elif apart is Apart.GRADES:
             group = grade
         else:
             # The order among classes of equal mean time changes no total, so they share a group.

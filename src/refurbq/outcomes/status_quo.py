@@ -12,8 +12,8 @@ from refurbq.model.demand import demand_at_price
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network
 from refurbq.outcomes.steady_state import State, operate, steady_state
+from refurbq.scenario.rules import Rule
 from refurbq.scenario.schema import ETA, RULE, Scenario
-from refurbq.scenario.sections import Rule
 from refurbq.scenario.today import Today
 from refurbq.scenario.varying import vary
 from refurbq.search.shares.subproblems import ranks

@@ -9,8 +9,9 @@ SERVERS = 10_000
 CAP = 20_000
 SCV = 1_000
 MAGNITUDE = 1e15
-# These rules search class by class, so their cost grows faster than the number of classes.
-CLASSES = {"grade_type": 2_000, "free": 300}
+# Two rules search class by class, so their cost grows faster than the number of classes.
+RANKED_CLASSES = 2_000
+FREE_CLASSES = 300
 CELLS = 50_000
 CURVE_POINTS = 200_000
 OPTIMA = 2_000_000

@@ -96,7 +96,7 @@ def example_scenario(overrides: Mapping[str, Any] | None = None) -> Scenario:
 def _refuse_contradictions(scenario: Scenario, source: str) -> None:
     """Only a file is refused for these. A draw or another rule may run into them, and go on."""
     least, most = scenario.constraints.min_service_level, scenario.constraints.max_utilization
-    if least > most and scenario.policy.priority != "stock":
+    if least > most and not scenario.policy.meaning.sets_caps:
         raise InputError(
             f"{source}: constraints: min_service_level ({least:g}) is the store's least "
             f"utilization, and cannot exceed max_utilization ({most:g}) unless policy.priority "

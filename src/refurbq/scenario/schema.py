@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Callable
-from typing import Self, get_args
+from typing import Self
 
 from pydantic import model_validator
 
 from refurbq import tolerances
 from refurbq.parsing.keys import opened
 from refurbq.scenario.ranges import checked_ranges
-from refurbq.scenario.sections import Rule
+from refurbq.scenario.rules import MEANING
 from refurbq.scenario.values import ScenarioValues
 
-RULES: tuple[Rule, ...] = get_args(Rule)
-SHARE_RULES = RULES[:-1]
-PAPER_RULES = RULES[:-2]
+RULES = tuple(MEANING)
+SHARE_RULES = tuple(rule for rule in RULES if not MEANING[rule].sets_caps)
+PAPER_RULES = tuple(rule for rule in RULES if MEANING[rule].chooses)
 STATIONS = ("manufacturing", "consumers", "evaluation", "refurbishing", "store")
 QUEUES = tuple(name for name in STATIONS if name != "consumers")
 DELTA = "market.willingness_to_pay"

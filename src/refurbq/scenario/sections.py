@@ -24,8 +24,8 @@ from refurbq.parsing.units import (
     SignedMoney,
     WorkTime,
 )
+from refurbq.scenario.rules import MEANING, Meaning, Rule
 
-Rule = Literal["none", "type", "grade", "grade_type", "free", "stock"]
 YesOrNo = Annotated[
     bool,
     BeforeValidator(keyword),
@@ -127,6 +127,10 @@ class Policy(Section):
     """How often one product may be refurbished (η)."""
     priority: Annotated[Rule, BeforeValidator(keyword)] = "none"
     """Which returns are chosen, and served, first."""
+
+    @property
+    def meaning(self) -> Meaning:
+        return MEANING[self.priority]
 
 
 class Constraints(Section):

@@ -161,15 +161,15 @@ class ScenarioValues(StatedScenario):
                     f"change them by {1 - sum(shares):+.1%} in all"
                 )
         eta = self.refurbishment_limit
-        rule = self.policy.priority
         if eta == math.inf and self.returns.probability[-1] == 1:
             raise ValueError(
                 "returns.probability: a last entry of 1 needs a finite "
                 "policy.max_refurbishments, or products circulate for ever"
             )
-        if class_rows(self) * len(names) > limits.CLASSES.get(rule, math.inf):
+        most = self.policy.meaning.most_classes
+        if class_rows(self) * len(names) > most:
             raise ValueError(
-                f"policy.priority: {rule!r} is limited to {limits.CLASSES[rule]} classes, but "
+                f"policy.priority: {self.policy.priority!r} is limited to {most} classes, but "
                 f"{class_rows(self)} return counts × {len(names)} grades are more"
             )
         return self

@@ -7,6 +7,7 @@ from refurbq.model.batch import Batch
 from refurbq.model.constraints import is_met
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
+from refurbq.scenario.rules import MEANING
 from refurbq.search.caps.climb import best_caps
 from refurbq.search.policies import Policies, refurbish_nothing
 from refurbq.search.shares.free import best_free
@@ -15,17 +16,18 @@ from refurbq.search.shares.ordered import best_under_rule
 
 def best_policies(batch: Batch) -> Policies:
     """The best policy under the batch's rule. In a tie, nothing is refurbished."""
+    meaning = MEANING[batch.rule]
     best = refurbish_nothing(batch)
-    if batch.rule == "stock":
+    if meaning.sets_caps:
         best.caps = np.zeros(best.shares.shape[1:])
     if batch.limit == 0:
         return best
-    if batch.rule == "stock":
+    if meaning.sets_caps:
         refurbishing = best_caps(batch)
-    elif batch.rule == "free":
-        refurbishing = best_free(batch)
-    else:
+    elif meaning.chooses:
         refurbishing = best_under_rule(batch, batch.rule)
+    else:
+        refurbishing = best_free(batch)
     best.adopt(refurbishing, margin=tolerances.POLICY_SEARCH * batch.tolerance)
     best.shares = np.where(batch.classes.may_be_refurbished, best.shares, 0.0)
     return best

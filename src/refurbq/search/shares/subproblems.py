@@ -18,7 +18,7 @@ from refurbq.arrays import Array, Index, Mask, total
 from refurbq.model.batch import Batch
 from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of, mix_of_shares, offers
-from refurbq.scenario.sections import Rule
+from refurbq.scenario.rules import MEANING, Apart, Rule
 from refurbq.search.numerics.line import Maxima, maximize, scan_grid
 from refurbq.search.pricing import best_demand, feasible_demands, only_the_store_binds
 
@@ -54,10 +54,17 @@ def ranks(rule: Rule, classes: Classes) -> Index:
     The paper gives priority to "jobs that require less cost and time to be refurbished" (sections
     2 and 3.3). Under `grade`, a scenario states that order by how it lists its grades.
     """
-    if rule == "grade_type":
-        return _cheapest_first(classes)
     row, grade = np.indices((*classes.shape, 1))[:2]
-    return {"none": np.zeros_like(row), "type": row, "grade": grade}[rule]
+    match MEANING[rule].chooses:
+        case Apart.NONE:
+            return np.zeros_like(row)
+        case Apart.RETURN_COUNTS:
+            return row
+        case Apart.GRADES:
+            return grade
+        case Apart.CLASSES:
+            return _cheapest_first(classes)
+    raise ValueError(f"the rule {rule!r} takes up the classes in no order")
 
 
 def _cheapest_first(classes: Classes) -> Index:
