@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from conftest import shop
+from conftest import graded, shop
 from pytest import approx
 
 from refurbq import InputError, Scenario, evaluate, optimize, simulate, sweep
@@ -159,3 +159,15 @@ def test_todays_facts_give_a_market_and_leave_what_was_stated_alone():
     assert market.undisturbed_demand == market.size == 1000 + 0.4 * 100
     assert market.model_dump(exclude_unset=True) == stated.model_dump(exclude_unset=True)
     assert stated.model_dump() == before
+
+
+@pytest.mark.parametrize("approximation", ["paper", "refined"])
+@pytest.mark.parametrize("rule", ["grade", "free", "stock"])
+def test_a_contractor_is_the_limit_of_many_servers(rule, approximation):
+    common = {RULE: rule, "approximation": approximation}
+    constant_times = {"grades.*.refurbish_time": 20, "grades.*.refurbish_scv": 0}
+    many = graded(common | constant_times | {"stations.refurbishing.servers": 5000})
+    table = sweep(many, {"stations.refurbishing.turnaround": [None, 20]})
+    for column in ("profit", "jobs.refurbishing", "jobs.store"):
+        assert table[column][1] == approx(table[column][0], rel=1e-4)
+    assert table["utilization.refurbishing"][1] == 0 < table.supply[1]

@@ -102,10 +102,10 @@ def arithmetic_of(policy: Outcome) -> Arithmetic:
         for r, grade in enumerate(scenario.grades)
     ]
 
-    bounds = arrangements.price_bounds(scenario)
+    bounds = arrangements.as_run(scenario)
     elasticity = policy.market["elasticity"]
     price_cut = 0.0
-    if policy.supply and elasticity and bounds.lowest < bounds.highest:
+    if policy.supply and elasticity and bounds.lowest_price < bounds.highest_price:
         price_cut = float(np.average(sale, weights=units)) / elasticity
     lines = _other_lines(policy, batch, new_margin) if policy.supply else []
     return Arithmetic(price, new_margin, price_cut, grades, lines)

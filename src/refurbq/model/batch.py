@@ -1,5 +1,6 @@
 """Scenarios stacked into arrays, so that they are computed together."""
 
+import math
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
@@ -11,13 +12,18 @@ from pydantic import BaseModel
 from refurbq.arrays import Array, Index, Stacked, Values
 from refurbq.model.classes import Classes, tabulate
 from refurbq.model.fitted import FITTED, Fitted
-from refurbq.scenario import arrangements
+from refurbq.scenario.arrangements import as_run, has_contractor
 from refurbq.scenario.market import Line
 from refurbq.scenario.rules import Rule
 from refurbq.scenario.schema import Scenario, profit_tolerance
 from refurbq.scenario.values import longest_list
 
 Record = TypeVar("Record", "Station", "Costs")
+
+
+def is_unlimited(servers: Values) -> bool:
+    """Whether there are infinitely many, so that the formulas for a queue give way to a delay."""
+    return isinstance(servers, float) and math.isinf(servers)
 
 
 @dataclass(frozen=True)
@@ -29,9 +35,14 @@ class Station(Stacked):
     scv: Values = 1.0
     """c_s²."""
     servers: Values = 1.0
-    """m."""
+    """m. It is infinite at a contractor, and then in every scenario of the batch."""
     holding_cost: Values = 0.0
     """h."""
+
+    @property
+    def staff(self) -> Values:
+        """The servers that are the firm's own, and draw pay."""
+        return 0.0 if is_unlimited(self.servers) else self.servers
 
 
 @dataclass(frozen=True)
@@ -116,8 +127,8 @@ def stack(
 ) -> Batch:
     """The scenarios as one batch, with a row of classes for each of a policy's `policy_rows`.
 
-    They must share their rule, limit η, approximation and number of grades, and all or none must
-    have a broker. With `deltas`, each scenario stands once for every δ.
+    They must share their rule, limit η, approximation and number of grades. All or none must have
+    a broker, and likewise a contractor. With `deltas`, each scenario stands once for every δ.
     """
     kinds = {_kind_of(each) for each in scenarios}
     if len(kinds) != 1:
@@ -144,7 +155,8 @@ def stack(
         return record(**columns)
 
     costs = section(Costs, lambda s: s.costs)
-    prices = [arrangements.price_bounds(each) for each in scenarios]
+    run = [as_run(each) for each in scenarios]
+    shop = section(Station, lambda s: s.stations.refurbishing)
     consumers = section(Station, lambda s: s.stations.consumers)
     return Batch(
         rule=first.policy.priority,
@@ -155,17 +167,17 @@ def stack(
         new_price=number(lambda s: s.market.new_price),
         price_drop=number(lambda s: s.market.dismantle_price_slope / s.market.size),
         first_return=np.atleast_1d(number(lambda s: s.returns.probability[0])),
-        costs=replace(costs, technician=number(arrangements.technicians_pay)),
+        costs=replace(costs, technician=column([each.technicians_pay for each in run])),
         manufacturing=section(Station, lambda s: s.stations.manufacturing),
         consumers=replace(consumers, scv=number(lambda s: s.stations.consumers.effective_scv)),
         evaluation=section(Station, lambda s: s.stations.evaluation),
-        refurbishing=section(Station, arrangements.shop_as_run),
-        store=section(Station, arrangements.store_as_run),
-        min_service_level=number(arrangements.least_service_level),
+        refurbishing=replace(shop, servers=column([each.shop_servers for each in run])),
+        store=Station(holding_cost=column([each.store_holding_cost for each in run])),
+        min_service_level=column([each.min_service_level for each in run]),
         max_utilization=number(lambda s: s.constraints.max_utilization),
-        max_shop_utilization=number(arrangements.most_technician_load),
-        lowest_price=column([each.lowest for each in prices]),
-        highest_price=column([each.highest for each in prices]),
+        max_shop_utilization=column([each.max_shop_utilization for each in run]),
+        lowest_price=column([each.lowest_price for each in run]),
+        highest_price=column([each.highest_price for each in run]),
         tolerance=number(profit_tolerance),
         all_classes=tabulate(scenarios, policy_rows),
         origin=origin,
@@ -190,6 +202,7 @@ def _kind_of(scenario: Scenario) -> Hashable:
         scenario.refurbishment_limit,
         scenario.policy.priority,
         scenario.market.has_broker,
+        has_contractor(scenario),
         scenario.approximation,
         len(scenario.grades),
     )

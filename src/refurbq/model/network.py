@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from refurbq.arrays import Array, Values
 from refurbq.model import decomposition, refined
-from refurbq.model.batch import Batch
+from refurbq.model.batch import Batch, is_unlimited
 from refurbq.model.demand import new_demand_at, price_at
 from refurbq.model.flows import Mix
 from refurbq.model.profit import Activity, Jobs, terms_of, total_profit
@@ -83,11 +83,16 @@ def network(batch: Batch, mix: Mix, demand: Array, price: Values | None = None) 
     else:
         waiting = decomposition.waiting(queues, mix)
     sales = new_demand + queues.store.rate
+    in_repair: Array
+    if is_unlimited(batch.refurbishing.servers):  # then ρ_4 is 0, and m_4 ρ_4 = λ_4 E[S_4]
+        in_repair = new_demand * mix.work
+    else:
+        in_repair = _in_service(queues.refurbishing)
     jobs = Jobs(
         manufacturing=_in_service(queues.manufacturing) + waiting.manufacturing,
         consumers=sales * batch.consumers.mean_time,
         evaluation=_in_service(queues.evaluation) + waiting.evaluation,
-        refurbishing=_in_service(queues.refurbishing) + waiting.refurbishing * priority,
+        refurbishing=in_repair + waiting.refurbishing * priority,
         store=_in_service(queues.store) + waiting.store,
     )
     if price is None:

@@ -117,7 +117,7 @@ def _selling_fee(batch: Batch, activity: Activity) -> Values:
 
 def _technicians(batch: Batch, activity: Activity) -> Values:
     """Ours: the pay of station 4's servers, if anything is refurbished."""
-    pay = batch.costs.technician * batch.refurbishing.servers
+    pay = batch.costs.technician * batch.refurbishing.staff
     return np.where(activity.is_open, -pay, 0.0)
 
 

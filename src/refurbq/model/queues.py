@@ -5,7 +5,7 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from refurbq.arrays import Array, Values, ratio, total, with_trial_axes
-from refurbq.model.batch import Batch
+from refurbq.model.batch import Batch, is_unlimited
 from refurbq.model.flows import Mix
 
 T = TypeVar("T")
@@ -115,6 +115,8 @@ def erlang_c(queue: Queue) -> Array:
     rho = queue.utilization
     if queue.is_single:
         return rho
+    if is_unlimited(queue.servers):
+        return np.zeros_like(rho)
     blocked = _erlang_b(queue.servers, offered=rho * queue.servers)
     return np.where(queue.servers == 1, rho, blocked / (1 - rho * (1 - blocked)))
 

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from refurbq.arrays import Array, Values, ratio
-from refurbq.model.batch import Batch, Station
+from refurbq.model.batch import Batch, Station, is_unlimited
 from refurbq.model.classes import gamma_third_moment
 from refurbq.model.flows import Mix
 from refurbq.model.queues import PerQueue, Queue, erlang_c, markov_waiting
@@ -93,7 +93,7 @@ def poisson_waiting(queue: Queue, wait_chance: Array, past_exponential: float) -
     m = queue.servers
     rho = queue.utilization
     one_server = markov_waiting(queue, wait_chance) * ((1 + queue.scv) / 2)
-    if queue.is_single:
+    if queue.is_single or is_unlimited(m):
         return one_server
     kappa = 1 + ratio(1 - rho, rho) * ((m - 1) * (np.sqrt(4 + 5 * m) - 2) / (16 * m))
     # Carried on past scv 1 the blend overshoots, so only a share of it counts there.
@@ -184,6 +184,8 @@ def _past_consumers(burst: Burst, consumers: Station, mix: Mix) -> Burst:
 def _passed_on(bursts: list[Burst], server: Server) -> list[Burst]:
     """A queue blurs a burst by the variance of its service and by its relaxation time."""
     queue = server.queue
+    if is_unlimited(queue.servers):  # a contractor takes a constant time, which blurs nothing
+        return bursts
     rho = queue.utilization
     service_variance = queue.scv * (server.pace * queue.servers) ** 2
     relaxation = server.as_one * server.pace * rho * (1 + queue.scv) / (2 * (1 - rho) ** 2)

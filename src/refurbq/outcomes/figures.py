@@ -5,7 +5,6 @@ import numpy as np
 from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.network import Network
-from refurbq.scenario.arrangements import CONTRACTORS_SERVERS
 from refurbq.scenario.schema import STATIONS, Scenario
 from refurbq.search.policies import refurbish_nothing
 
@@ -85,8 +84,5 @@ def _utilization(state: Network, station: str) -> Array:
     if station == "consumers":
         return np.zeros_like(state.supply)
     utilization: Array = getattr(state.queues, station).utilization
-    if station == "refurbishing":
-        has_contractor = state.queues.refurbishing.servers == CONTRACTORS_SERVERS
-        utilization = np.where(has_contractor, 0.0, utilization)
     # Under caps a station can be always busy, which rounding may take just past 1.
     return np.minimum(utilization, 1) if state.capped else utilization

@@ -99,7 +99,7 @@ def _overloads(scenario: Scenario) -> list[str]:
             grade for grade in arrangements.grades_as_run(scenario) if grade.may_be_refurbished
         ]
         mean_time = sum(grade.share[0] * grade.refurbish_time[0] for grade in grades)
-        load["refurbishing"] = returns * mean_time / arrangements.shop_as_run(scenario).servers
+        load["refurbishing"] = returns * mean_time / arrangements.as_run(scenario).shop_servers
     if making := stations.manufacturing:
         load["manufacturing"] = orders * making.mean_time / making.servers
     if grading := stations.evaluation:

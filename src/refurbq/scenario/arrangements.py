@@ -1,19 +1,16 @@
 """Arrangements that real firms have, turned into numbers that the one model already knows.
 
-- A contractor is a station 4 with so many unpaid servers that nothing waits.
+- A contractor is a station 4 with infinitely many unpaid servers, so that nothing waits.
 - A broker is a fixed price with so many buyers that no unit stays on the shelf.
 - A grade that is never resold is never offered for refurbishing.
 
 The broker's buyers are in `Market.line`.
 """
 
+import math
 from typing import NamedTuple
 
-from refurbq.scenario.sections import Stock, Workshop
 from refurbq.scenario.values import ScenarioValues
-
-# A million units away from home would use a millionth of these.
-CONTRACTORS_SERVERS = 10**12
 
 
 class GradeAsRun(NamedTuple):
@@ -27,9 +24,41 @@ class GradeAsRun(NamedTuple):
     may_be_refurbished: bool
 
 
-class PriceBounds(NamedTuple):
-    lowest: float
-    highest: float
+class AsRun(NamedTuple):
+    """The numbers that an arrangement may settle, whatever the scenario's own keys say."""
+
+    shop_servers: float
+    """m_4."""
+    technicians_pay: float
+    max_shop_utilization: float
+    """The tighter of the two limits on station 4."""
+    store_holding_cost: float
+    min_service_level: float
+    lowest_price: float
+    highest_price: float
+    """At most the new price."""
+
+
+def as_run(scenario: ScenarioValues) -> AsRun:
+    """What the model takes for the shop and the store, from what the user states."""
+    market = scenario.market
+    stations = scenario.stations
+    constraints = scenario.constraints
+    low, high = constraints.price_range or (0.0, market.new_price)
+    with_a_store = AsRun(
+        shop_servers=math.inf if has_contractor(scenario) else stations.refurbishing.servers,
+        technicians_pay=technicians_pay(scenario),
+        max_shop_utilization=min(constraints.max_utilization, constraints.max_technician_load or 1),
+        store_holding_cost=stations.store.holding_cost,
+        min_service_level=constraints.min_service_level,
+        lowest_price=low,
+        highest_price=min(high, market.new_price),
+    )
+    if price := market.broker_price:
+        return with_a_store._replace(
+            store_holding_cost=0.0, min_service_level=0.0, lowest_price=price, highest_price=price
+        )
+    return with_a_store
 
 
 def grades_as_run(scenario: ScenarioValues) -> list[GradeAsRun]:
@@ -59,35 +88,5 @@ def has_shop(scenario: ScenarioValues) -> bool:
     return is_staffed and not sells_new_only and not has_contractor(scenario)
 
 
-def shop_as_run(scenario: ScenarioValues) -> Workshop:
-    shop = scenario.stations.refurbishing
-    if has_contractor(scenario):
-        return shop.model_copy(update={"servers": CONTRACTORS_SERVERS})
-    return shop
-
-
 def technicians_pay(scenario: ScenarioValues) -> float:
     return 0.0 if has_contractor(scenario) else scenario.costs.technician
-
-
-def store_as_run(scenario: ScenarioValues) -> Stock:
-    return Stock() if scenario.market.has_broker else scenario.stations.store
-
-
-def least_service_level(scenario: ScenarioValues) -> float:
-    return 0.0 if scenario.market.has_broker else scenario.constraints.min_service_level
-
-
-def most_technician_load(scenario: ScenarioValues) -> float:
-    """The tighter of the two limits on station 4's utilization."""
-    constraints = scenario.constraints
-    return min(constraints.max_utilization, constraints.max_technician_load or 1)
-
-
-def price_bounds(scenario: ScenarioValues) -> PriceBounds:
-    """A broker's price, or else the stated range as far as it lies below the new price."""
-    market = scenario.market
-    if broker_price := market.broker_price:
-        return PriceBounds(broker_price, broker_price)
-    low, high = scenario.constraints.price_range or (0.0, market.new_price)
-    return PriceBounds(low, min(high, market.new_price))

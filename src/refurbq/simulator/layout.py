@@ -1,6 +1,7 @@
 """What the compiled event loop is given, and the columns of what it counts."""
 
 import math
+import sys
 from enum import IntEnum, auto
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from refurbq.arrays import Array
 from refurbq.model.demand import lured
 from refurbq.outcomes.outcome import Outcome
-from refurbq.scenario.arrangements import grades_as_run, shop_as_run
+from refurbq.scenario.arrangements import as_run, grades_as_run
 from refurbq.scenario.sections import Station, at_return
 from refurbq.scenario.values import longest_list
 from refurbq.tolerances import VANISHING
@@ -93,6 +94,7 @@ class Plant(NamedTuple):
     grade_scv: float
     grade_servers: int
     shop_servers: int
+    """With a contractor, the largest integer."""
     return_chance: Array
     grade_below: Array
     """Cumulative grade shares."""
@@ -162,7 +164,7 @@ def plant_of(policy: Outcome) -> Plant:
         grade_time=grading.mean_time,
         grade_scv=grading.scv,
         grade_servers=grading.servers,
-        shop_servers=shop_as_run(scenario).servers,
+        shop_servers=int(min(as_run(scenario).shop_servers, sys.maxsize)),
         return_chance=back,
         grade_below=grade.cumsum(axis=1),
         refurbish_chance=chance,

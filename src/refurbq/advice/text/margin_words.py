@@ -7,7 +7,7 @@ from refurbq.advice.study import Study
 from refurbq.advice.text.amounts import figure, in_column, money, percent, period
 from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.advice.text.policy_words import refurbishes
-from refurbq.scenario.arrangements import has_contractor, most_technician_load
+from refurbq.scenario.arrangements import as_run, has_contractor
 
 _NEARLY_ALL = 0.995
 # Technicians within this much of their limit have no time for another grade.
@@ -120,7 +120,7 @@ def _why_no_more(study: Study, grade: GradeMargin) -> str:
     costs = _costs_of_one_more(study, grade)
     if grade.margin <= grade.technicians_time + study.arithmetic.price_cut:
         return f"its margin does not cover {listed(costs)}"
-    spare_time = most_technician_load(scenario) - policy.utilization["refurbishing"]
+    spare_time = as_run(scenario).max_shop_utilization - policy.utilization["refurbishing"]
     if spare_time < _NO_TIME_LEFT and not has_contractor(scenario):
         return "the technicians have no time left"
     if scenario.market.has_broker:

@@ -16,7 +16,7 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array, Values, ratio, running, total
 from refurbq.model import refined
-from refurbq.model.batch import Batch
+from refurbq.model.batch import Batch, is_unlimited
 from refurbq.model.caps.shop import Shop, busy_share, shop_at
 from refurbq.model.classes import gamma_third_moment
 from refurbq.model.demand import new_demand_at
@@ -85,12 +85,14 @@ def chain_at(batch: Batch, demand: Array, caps: Array, shares: Array) -> Chain:
     servers = batch.refurbishing.servers
     mean_time = ratio(mix.work, mix.refurbished)
     load = np.maximum(demand * mean_time, tolerances.VANISHING)
-    in_work = busy_share(load, servers) * servers
+    in_work = load if is_unlimited(servers) else busy_share(load, servers) * servers
     bursts = _bursts(batch, mix, new_demand, total(arrivals), in_work)
     shrunken_caps = caps / bursts.shrinking(caps)
 
     variability = (1 + mix.scv) / 2 if batch.fitted.erratic else np.ones_like(load)
     levels = math.ceil(shrunken_caps.max(initial=1))
+    if is_unlimited(servers):  # one for each unit in circulation is just as good
+        servers = float(levels)
     shop = shop_at(levels, load, servers, variability)
     arrivals_per_buyer = arrivals / np.maximum(demand, tolerances.VANISHING)
     chance = _balance(_admitted(levels, shrunken_caps, arrivals_per_buyer), shop.odds)
