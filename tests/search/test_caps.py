@@ -12,6 +12,7 @@ from refurbq import evaluate, load_scenario, optimize, sweep
 from refurbq.model.batch import stack
 from refurbq.model.constraints import least_slack
 from refurbq.outcomes.interface import gain_at
+from refurbq.outcomes.selection import ByCaps
 from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.schema import DELTA, RULE, SERVERS
 from refurbq.scenario.varying import vary
@@ -31,7 +32,7 @@ def enumerated(scenario, most):
     for zoom in range(8):
         prices = np.clip(low + width * np.linspace(0, 1, 17)[:, None], lowest, top * (1 - 1e-6))
         batch = stack([scenario]).repeated(prices.size)
-        state = operate(batch, prices.ravel(), None, np.tile(caps, 17).astype(float)).network
+        state = operate(batch, prices.ravel(), ByCaps(np.tile(caps, 17).astype(float))).network
         slack = least_slack(state)
         profit = np.where(slack < 0, slack - 1, state.profit).reshape(prices.shape)
         low = prices[profit.argmax(axis=0), range(len(low))] - width / 16

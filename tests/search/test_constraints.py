@@ -7,6 +7,7 @@ from conftest import graded, shop, single
 from refurbq import evaluate, optimize
 from refurbq.model.batch import stack
 from refurbq.model.constraints import is_feasible
+from refurbq.outcomes.selection import ByShares
 from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.schema import RULE, RULES
 
@@ -52,7 +53,7 @@ def test_a_range_that_no_price_can_meet_is_named(rule, prices, reason):
 def test_results_and_searches_share_one_tolerance(excess, is_met):
     served = evaluate(single(), 0.368, [[0.6]]).service_level
     scenario = single({"constraints.min_service_level": served + excess})
-    state = operate(stack([scenario]), np.array([0.368]), np.array([[[0.6]]]), None).network
+    state = operate(stack([scenario]), np.array([0.368]), ByShares(np.array([[[0.6]]]))).network
     assert is_feasible(state).item() == is_met
     assert (evaluate(scenario, 0.368, [[0.6]]).violated == []) == is_met
 

@@ -18,7 +18,7 @@ from refurbq.model.margins import NO_ACTIVITY, new_unit_margin, refurbished_unit
 from refurbq.model.network import network
 from refurbq.model.profit import TERMS, Activity, Jobs, total_profit
 from refurbq.outcomes.outcome import Outcome
-from refurbq.outcomes.steady_state import for_every_row
+from refurbq.outcomes.selection import for_every_row
 from refurbq.scenario import arrangements
 
 

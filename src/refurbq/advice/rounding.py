@@ -1,6 +1,7 @@
 """A policy in numbers that a price list and a shop floor can use."""
 
 import itertools
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from refurbq.model.batch import stack
 from refurbq.model.constraints import is_feasible
 from refurbq.outcomes.interface import evaluate
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import ByShares, selection_of
 from refurbq.outcomes.steady_state import operate
 
 # Steps from coarse to fine: of a price and a cap in units of its first digit, and of a share.
@@ -33,17 +35,17 @@ class _Rounding(NamedTuple):
 
 def rounded(best: Outcome, margin: float) -> Outcome:
     """The roundest policy near `best` that meets every constraint and loses at most `margin`."""
-    has_caps = best.caps is not None
+    exact = selection_of(best)
     exact_price = np.array(best.refurbished_price)
     prices = _roundings(exact_price, _PRICE_STEPS, _first_digit(exact_price))
-    settings = _cap_roundings(best) if has_caps else _share_roundings(best)
+    settings = _share_roundings(best) if isinstance(exact, ByShares) else _cap_roundings(best)
     pairs = list(itertools.product(prices, settings))
     fineness = np.array([_PRICE_WEIGHT * one.fineness + other.fineness for one, other in pairs])
     price = np.array([one.values for one, _ in pairs])
     setting = np.stack([other.values for _, other in pairs], axis=-1)
 
     batch = stack([best.scenario], len(best.shares)).repeated(len(pairs))
-    state = operate(batch, price, setting, setting if has_caps else None).network
+    state = operate(batch, price, replace(exact, values=setting)).network
     with np.errstate(all="ignore"):  # some are unstable
         profit = state.profit
     good = np.flatnonzero(
@@ -53,9 +55,8 @@ def rounded(best: Outcome, margin: float) -> Outcome:
         return best
 
     chosen = min(good, key=lambda each: (fineness[each], -profit[each]))
-    if has_caps:
-        return evaluate(best.scenario, price[chosen], caps=setting[:, chosen].tolist())
-    return evaluate(best.scenario, price[chosen], setting[..., chosen].tolist())
+    selection = replace(exact, values=setting[..., [chosen]])
+    return evaluate(best.scenario, price[chosen], **selection.arguments)
 
 
 def _share_roundings(best: Outcome) -> list[_Rounding]:

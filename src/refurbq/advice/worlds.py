@@ -15,8 +15,9 @@ from refurbq.model.demand import demand_at_service, price_at
 from refurbq.model.flows import mix_of_shares
 from refurbq.outcomes.figures import named_slacks
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import ByCaps, for_every_row, selection_of
 from refurbq.outcomes.status_quo import fits_today, todays_scenario, todays_state
-from refurbq.outcomes.steady_state import for_every_row, operate
+from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
@@ -79,9 +80,7 @@ class Worlds:
             price = self.batch.for_each(self.batch.lowest_price)
         elif price is None:
             price = self.batch.for_each(policy.refurbished_price)
-        caps = None if policy.caps is None else np.array(policy.caps, float)[:, None]
-        shares = np.array(policy.shares)[..., None]
-        state = operate(self.batch, price, shares, caps, on_offer=policy.supply > 0).network
+        state = operate(self.batch, price, selection_of(policy), on_offer=policy.supply > 0).network
         with np.errstate(all="ignore"):
             profit = np.where(constraints.is_stable(state), state.profit, -np.inf)
         slacks = named_slacks(self.scenarios[0], state)
@@ -121,7 +120,7 @@ class Worlds:
     def _best_of_leaders(self, comparison: Comparison) -> Array:
         shares = comparison.shares
         stock = comparison.stock
-        if shares and stock and max(stock.caps or [0]) > _LARGE_CAP:
+        if shares and stock and selection_of(stock).values.max() > _LARGE_CAP:
             # Caps are slow to find when they are large. They then add little, and much the same
             # in every world, so their lead at the stated values stands in for a search.
             lead = max(stock.profit - shares.profit, 0)
@@ -133,8 +132,9 @@ class Worlds:
         batch = self.batch
         shares = for_every_row(batch, np.array(policy.shares))
         mix = mix_of_shares(batch.classes, batch.for_each_class(shares[..., None]))
-        if policy.caps:
-            caps = batch.for_each(np.array(policy.caps, float)[:, None])
+        selection = selection_of(policy)
+        if isinstance(selection, ByCaps):
+            caps = batch.for_each(selection.values)
             start = demand_at_service(batch.line, policy.service_level or 1, mix.refurbished)
             return best_price(batch, caps, start + _LEAST_START * policy.supply)
         demand = best_demand(batch, mix).demand

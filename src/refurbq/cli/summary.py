@@ -12,6 +12,7 @@ from refurbq.advice.text import margin_words, phrases, policy_words, risk_words,
 from refurbq.advice.text.amounts import figure, money, percent, period, rate
 from refurbq.advice.text.command import evaluate_command
 from refurbq.model.profit import TERMS
+from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import STATIONS, profit_tolerance
 from refurbq.tolerances import ROUGH_SEARCH
@@ -72,8 +73,7 @@ def of_study(study: Study, source: Sequence[str] = ("SCENARIO.yaml",)) -> str:
     reasons = words.reasons(study)
     if policy.supply and not study.advice.keeps_today:
         reasons.insert(0, words.ROUNDED)
-    if policy.supply and policy.caps:
-        reasons.append(words.ONE_BY_ONE)
+    reasons += policy_words.truckloads(policy)
     sections = [
         [f"Advice for {scenario.name}" if scenario.name else "Advice"],
         _wrapped(words.decision(study)),
@@ -131,8 +131,7 @@ def _every_policy(study: Study) -> list[str]:
 
 def of_simulation(result: Simulation) -> str:
     scenario = result.scenario
-    shares = None if result.caps else result.shares
-    formula = evaluate(scenario, result.refurbished_price, shares, caps=result.caps)
+    formula = evaluate(scenario, result.refurbished_price, **selection_of(result).arguments)
     exact = _Money(formula.terms["new_sales"])
     rows = [
         ("", "simulated", "95% interval", f"{scenario.approximation} formula"),

@@ -13,6 +13,7 @@ from refurbq.model.batch import stack
 from refurbq.model.constraints import is_stable
 from refurbq.model.demand import price_at
 from refurbq.outcomes.figures import figures_of
+from refurbq.outcomes.selection import ByShares
 from refurbq.outcomes.steady_state import operate, state_of
 from refurbq.replication.claims.conclusions import CONCLUSIONS
 from refurbq.replication.claims.priority import SIGNIFICANT
@@ -118,7 +119,7 @@ def solve(scenarios: Sequence[Scenario], slow: int) -> pd.DataFrame:
                 found = figures_of(state_of(batch, best).network)
                 found["whole"] = 1.0 * (best.shares.min(axis=(0, 1)) == 1)
                 if name in SHIFTS.values():
-                    kept = operate(batch, price, base.shares, None).network
+                    kept = operate(batch, price, ByShares(base.shares)).network
                     found["unadjusted"] = np.where(is_stable(kept), kept.profit, -np.inf)
             for key in figures.keys() & found.keys():
                 figures[key][: len(chosen)] = np.where(best.profit > -np.inf, found[key], np.nan)

@@ -15,7 +15,8 @@ from refurbq.model.network import Network
 from refurbq.outcomes.figures import figures_of
 from refurbq.outcomes.input_warnings import doubts, far_fetched, sold_at_a_loss, steep_demand
 from refurbq.outcomes.outcome import Outcome, outcome_of
-from refurbq.outcomes.stated_policy import checked_policy, checked_price, refuse_other_shares
+from refurbq.outcomes.selection import selection_of
+from refurbq.outcomes.stated_policy import checked_price, checked_selection, refuse_other_shares
 from refurbq.outcomes.status_quo import todays_scenario, todays_state, why_not_today
 from refurbq.outcomes.steady_state import operate, state_of
 from refurbq.scenario.schema import Scenario
@@ -68,14 +69,13 @@ def evaluate(
     (1154, 0.99)
     """
     price = checked_price(scenario, price)
-    policy = checked_policy(scenario, shares, caps)
-    batch = _stacked(scenario, len(policy.shares))
+    selection = checked_selection(scenario, shares, caps)
+    batch = _stacked(scenario, selection.rows)
     # Only in the paper's market do buyers come to a store that never has anything to sell.
-    on_offer = policy.refurbishes or scenario.market.is_papers
-    state = operate(batch, np.array([price]), policy.shares[..., None], policy.caps, on_offer)
+    on_offer = bool(selection.values.any()) or scenario.market.is_papers
+    state = operate(batch, np.array([price]), selection, on_offer)
     _refuse_unstable(state.network)
-    if policy.caps is not None and shares is not None:
-        refuse_other_shares(scenario, shares, state.shares[0, :, 0])
+    refuse_other_shares(scenario, shares, state)
     return beside_today(outcome_of(scenario, state))
 
 
@@ -118,8 +118,7 @@ def optimize(scenario: Scenario) -> Outcome:
 def gain_at(policy: Outcome, prices: Array) -> Array:
     """The gain of a policy's shares or caps at other prices; NaN where they are unstable."""
     batch = stack([policy.scenario], len(policy.shares)).repeated(len(prices))
-    caps = None if policy.caps is None else np.array(policy.caps, float)[:, None]
-    state = operate(batch, prices, np.array(policy.shares)[..., None], caps).network
+    state = operate(batch, prices, selection_of(policy)).network
     with np.errstate(all="ignore"):
         return np.where(is_stable(state), figures_of(state)["gain"], np.nan)
 

@@ -9,7 +9,7 @@ from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.batch import stack
 from refurbq.outcomes.figures import compact, figures_of, named_slacks
-from refurbq.outcomes.steady_state import State
+from refurbq.outcomes.selection import State
 from refurbq.scenario.load import as_data
 from refurbq.scenario.market import Market
 from refurbq.scenario.schema import Scenario
@@ -151,7 +151,7 @@ def outcome_of(scenario: Scenario, state: State) -> Outcome:
         binding=[name for name, slack in slacks.items() if abs(slack) <= tolerances.FEASIBILITY],
         violated=[name for name, slack in slacks.items() if not constraints.is_met(slack)],
         scenario=scenario,
-        caps=None if state.caps is None else state.caps[:, 0].astype(int).tolist(),
+        caps=state.selection.arguments["caps"],
         market=_market(scenario.market, price, figures["refurbished_demand"]),
     )
 

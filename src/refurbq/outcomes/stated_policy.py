@@ -1,28 +1,17 @@
 """Check the price, shares and caps that a user gives to `evaluate` or `simulate`."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from refurbq import tolerances
 from refurbq.arrays import Array
 from refurbq.errors import InputError, shown
+from refurbq.outcomes.selection import ByCaps, ByShares, Selection, State
 from refurbq.parsing import limits
 from refurbq.parsing.fields import as_list, plain, whole_number
 from refurbq.parsing.units import money, reading_in
 from refurbq.scenario.schema import Scenario
-
-
-class StatedPolicy(NamedTuple):
-    shares: Array
-    """By return count and grade."""
-    caps: Array | None
-    """As a column, under the rule `stock`."""
-
-    @property
-    def refurbishes(self) -> bool:
-        return bool(self.shares.any() if self.caps is None else self.caps.any())
 
 
 def checked_price(scenario: Scenario, price: object) -> float:
@@ -43,36 +32,42 @@ def checked_price(scenario: Scenario, price: object) -> float:
     return broker_price or value
 
 
-def checked_policy(scenario: Scenario, shares: object, caps: object) -> StatedPolicy:
+def checked_selection(scenario: Scenario, shares: object, caps: object) -> Selection:
     """Whichever of the two the scenario's rule needs."""
     rule = scenario.policy.priority
     grades = len(scenario.grades)
     shares = _unless_missing(shares)
     caps = _unless_missing(caps)
-    if shares is None and caps is None:
-        name = "caps" if rule == "stock" else "shares"
-        example = [5] * grades if rule == "stock" else [[1] * grades]
-        raise InputError(
-            f"{name}: is missing; give one per grade, such as {example}. For the best {name} at "
-            "one price, optimize with that price twice in constraints.price_range"
-        )
-    if rule != "stock":
+    if scenario.policy.meaning.sets_caps:
         if caps is not None:
-            problem = f"belong to policy.priority 'stock', but the rule is {rule!r}; give shares"
-            raise _refusal("caps", problem, caps)
-        return StatedPolicy(_checked_shares(scenario, shares), None)
-    if caps is None:
-        problem = "follow from the caps under policy.priority 'stock'; give caps instead"
+            return ByCaps(_checked_caps(scenario, caps))
+        if shares is None:
+            raise _missing("caps", example=[5] * grades)
+        problem = f"follow from the caps under policy.priority {rule!r}; give caps instead"
         raise _refusal("shares", problem, shares)
-    return StatedPolicy(np.zeros((1, grades)), _checked_caps(scenario, caps))
+    if caps is not None:
+        problem = f"belong to policy.priority 'stock', but the rule is {rule!r}; give shares"
+        raise _refusal("caps", problem, caps)
+    if shares is None:
+        raise _missing("shares", example=[[1] * grades])
+    return ByShares(_checked_shares(scenario, shares)[..., None])
 
 
-def refuse_other_shares(scenario: Scenario, given: object, resulting: Array) -> None:
+def refuse_other_shares(scenario: Scenario, given: object, state: State) -> None:
     """Shares may come with caps, as in a row of results, if they are those that result."""
+    if given is None or isinstance(state.selection, ByShares):
+        return
     shares = _checked_shares(scenario, plain(given))
-    if not np.allclose(shares, resulting, atol=tolerances.SAME_SHARES):
+    if not np.allclose(shares, state.shares[0, :, 0], atol=tolerances.SAME_SHARES):
         problem = "follow from the caps under policy.priority 'stock'; give caps alone"
         raise _refusal("shares", problem, given)
+
+
+def _missing(name: str, example: object) -> InputError:
+    return InputError(
+        f"{name}: is missing; give one per grade, such as {example}. For the best {name} at "
+        "one price, optimize with that price twice in constraints.price_range"
+    )
 
 
 def _unless_missing(value: object) -> object:

@@ -11,9 +11,10 @@ from refurbq.model.constraints import is_stable
 from refurbq.model.demand import demand_at_price
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network
-from refurbq.outcomes.steady_state import State, operate, steady_state
+from refurbq.outcomes.selection import ByShares, State
+from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.rules import Rule
-from refurbq.scenario.schema import ETA, RULE, Scenario
+from refurbq.scenario.schema import ETA, RULE, SHARE_RULES, Scenario
 from refurbq.scenario.today import Today
 from refurbq.scenario.varying import vary
 from refurbq.search.shares.subproblems import ranks
@@ -31,7 +32,7 @@ def todays_scenario(scenario: Scenario) -> Scenario:
     """
     today = _facts(scenario)
     changes: dict[str, object] = {}
-    if scenario.policy.priority == "stock":
+    if scenario.policy.priority not in SHARE_RULES:
         changes[RULE] = "none"
     most_per_order = 0.0
     if scenario.refurbishment_limit > 0:
@@ -58,8 +59,8 @@ def todays_state(scenarios: Sequence[Scenario]) -> State:
     shares = _shares_that_supply(batch, per_order, facts[0].priority)
     if batch.has_broker:  # who takes today's units at today's price, whatever a new offer is
         demand = np.where(sells, demand_at_price(batch.line, batch.lowest_price), 0.0)
-        return steady_state(batch, price, demand, shares, None)
-    return operate(batch, price, shares, None, on_offer=sells)
+        return ByShares(shares).state(batch, price, demand)
+    return operate(batch, price, ByShares(shares), on_offer=sells)
 
 
 def fits_today(scenarios: Sequence[Scenario], state: Network) -> Mask:

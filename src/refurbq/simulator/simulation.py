@@ -14,6 +14,7 @@ from refurbq.model.batch import stack
 from refurbq.model.profit import total_profit
 from refurbq.outcomes.interface import Shares, evaluate, optimize
 from refurbq.outcomes.outcome import Outcome, Record
+from refurbq.outcomes.selection import selection_of
 from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed
 from refurbq.parsing.validation import validated
 from refurbq.scenario.schema import STATIONS, Scenario
@@ -166,7 +167,7 @@ def simulate(
     run = validated(_Run, given | {"seed": seed, "cores": cores}, "simulate")
     # The analytic model only picks the policy and refuses an unstable one.
     if (price is None) != (shares is None and caps is None):
-        rest = "caps" if scenario.policy.priority == "stock" else "shares"
+        rest = "caps" if scenario.policy.meaning.sets_caps else "shares"
         raise InputError(f"simulate: give both price and {rest}, or neither for the optimum")
     policy = optimize(scenario) if price is None else evaluate(scenario, price, shares, caps=caps)
     slowest, needed = _settling(policy)
@@ -214,8 +215,8 @@ def simulate(
 
 def replay(policy: Outcome, **run: Any) -> Simulation:
     """Simulate an outcome's policy in its scenario."""
-    shares = None if policy.caps else policy.shares
-    return simulate(policy.scenario, policy.refurbished_price, shares, caps=policy.caps, **run)
+    selection = selection_of(policy)
+    return simulate(policy.scenario, policy.refurbished_price, **selection.arguments, **run)
 
 
 def horizon_for(scenario: Scenario, orders: float) -> float:

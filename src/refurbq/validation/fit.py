@@ -15,6 +15,7 @@ from refurbq.model.batch import by_shape, stack
 from refurbq.model.fitted import FITTED, OFF, Fitted
 from refurbq.model.queues import Queue, erlang_c
 from refurbq.model.refined import poisson_waiting
+from refurbq.outcomes.selection import ByCaps
 from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import RULE, Scenario
@@ -114,7 +115,7 @@ def _cap_errors(cases: pd.DataFrame) -> Errors:
         found = [np.empty(0)]
         for rows, batch in groups:
             caps, price = np.stack(list(rows.caps), axis=1).astype(float), rows.price.to_numpy()
-            profit = operate(replace(batch, fitted=fitted), price, caps, caps).network.profit
+            profit = operate(replace(batch, fitted=fitted), price, ByCaps(caps)).network.profit
             found.append((profit - refurbish_nothing(batch).profit) / rows.simulated.to_numpy() - 1)
         return np.concatenate(found)
 

@@ -14,6 +14,7 @@ from refurbq.model.queues import loads
 from refurbq.outcomes.figures import figures_of
 from refurbq.outcomes.interface import evaluate
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import ByCaps
 from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import SHARE_RULES, Scenario
@@ -146,6 +147,6 @@ def random_capped_point(rng: np.random.Generator, tight: bool) -> Outcome:
             continue
         caps = np.ceil(best.caps * (rng.uniform(0.25, 0.7) if tight else rng.uniform(1, 2)))
         price = best_price(plain, caps, best.demand)
-        figures = figures_of(operate(plain, price, best.shares, caps).network)
+        figures = figures_of(operate(plain, price, ByCaps(caps)).network)
         if figures["gain"] > 0.005 * figures["terms.new_sales"]:
             return evaluate(scenario, round(price.item(), 5), caps=caps[:, 0].tolist())

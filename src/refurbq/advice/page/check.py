@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.varying import vary
 from refurbq.simulator.simulation import Simulation, horizon_for, simulate
 
@@ -45,8 +46,7 @@ def _short_run(policy: Outcome) -> Simulation:
     return simulate(
         scenario,
         policy.refurbished_price,
-        None if policy.caps else policy.shares,
-        caps=policy.caps,
+        **selection_of(policy).arguments,
         horizon=horizon,
         warmup=_WARMUP * horizon,
         replications=_REPLICATIONS,

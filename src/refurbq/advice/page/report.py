@@ -14,9 +14,16 @@ from refurbq.advice.page.check import simulated_gain
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import Study
-from refurbq.advice.text import amounts, input_names, margin_words, phrases, risk_words, words
+from refurbq.advice.text import (
+    amounts,
+    input_names,
+    margin_words,
+    phrases,
+    policy_words,
+    risk_words,
+    words,
+)
 from refurbq.advice.text.command import evaluate_command
-from refurbq.advice.text.policy_words import refurbishes
 from refurbq.outcomes.input_warnings import typing_doubts
 from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
@@ -49,7 +56,7 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
     policy = advice.policy
     nothing = next((each for each in study.comparison.all if limit_of(each) == 0), None)
     baseline = advice.today or nothing
-    changes = not advice.keeps_today and (refurbishes(policy) or refurbishes(baseline))
+    changes = not advice.keeps_today and any(map(policy_words.refurbishes, (policy, baseline)))
 
     progress("Simulating; the first time, this compiles the simulator")
     check = simulated_gain(policy, baseline) if changes and baseline else None
@@ -89,6 +96,7 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
         input_names=input_names,
         margin_words=margin_words,
         phrases=phrases,
+        policy_words=policy_words,
         risk_words=risk_words,
         words=words,
     )

@@ -3,8 +3,12 @@
 import shlex
 from collections.abc import Sequence
 
+import numpy as np
+
 from refurbq.advice.staffing import technicians
+from refurbq.arrays import Values
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import selection_of
 from refurbq.parsing.fields import limit_as_data
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 
@@ -12,11 +16,8 @@ from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 def evaluate_command(scenario: Scenario, policy: Outcome, source: Sequence[str]) -> str:
     """`source` is the scenario's file and any `--set`, as they stood on the command line."""
     words = ["refurbq", "evaluate", *source, "--price", _exact(policy.refurbished_price)]
-    if policy.caps is not None:
-        words += ["--caps", str(policy.caps)]
-    else:
-        rows = (f"[{', '.join(map(_exact, row))}]" for row in policy.shares)
-        words += ["--shares", f"[{', '.join(rows)}]"]
+    selection = selection_of(policy)
+    words += [f"--{selection.name}", _exact(selection.values[..., 0])]
 
     advised = policy.scenario.policy
     changes = []
@@ -31,5 +32,8 @@ def evaluate_command(scenario: Scenario, policy: Outcome, source: Sequence[str])
     return shlex.join(words)
 
 
-def _exact(value: float) -> str:
-    return repr(float(value)).removesuffix(".0")
+def _exact(values: Values) -> str:
+    """A number or a nested list, with every digit."""
+    if np.ndim(values) == 0:
+        return repr(float(values)).removesuffix(".0")
+    return f"[{', '.join(map(_exact, np.asarray(values)))}]"

@@ -5,6 +5,7 @@ import math
 from refurbq.advice.text.amounts import figure, money, percent
 from refurbq.advice.text.phrases import how_often, listed
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.simulator.simulation import Simulation
 
@@ -13,9 +14,7 @@ _ORDINALS = {1: "first", 2: "second", 3: "third"}
 
 def refurbishes(policy: Outcome | Simulation | None) -> bool:
     """Whether the policy would, even if its price draws no buyers."""
-    if policy is None:
-        return False
-    return any(policy.caps) if policy.caps else any(any(row) for row in policy.shares)
+    return policy is not None and bool(selection_of(policy).values.any())
 
 
 def what_to_do(policy: Outcome | Simulation) -> list[str]:
@@ -33,6 +32,23 @@ def what_to_do(policy: Outcome | Simulation) -> list[str]:
         " ".join(which),
         f"Sell refurbished units{buyer} at {money(scenario, price, 6)}, which is "
         f"{percent(price / scenario.market.new_price)} of the new price.",
+    ]
+
+
+def drift(policy: Outcome) -> list[str]:
+    """The danger of shares, unless a broker takes all that they supply."""
+    if policy.caps or policy.scenario.market.has_broker:
+        return []
+    return ["With fixed shares, stock keeps growing if demand falls short."]
+
+
+def truckloads(policy: Outcome) -> list[str]:
+    """The danger of caps."""
+    if not (policy.supply and policy.caps):
+        return []
+    return [
+        "Caps assume that returns are looked at one by one. If yours come by the truckload, feed "
+        "them to the shop through the days that follow, and do not dismantle a load's rest at once."
     ]
 
 

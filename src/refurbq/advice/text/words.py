@@ -13,7 +13,7 @@ from refurbq.advice.text.phrases import (
     count,
     how_often,
 )
-from refurbq.advice.text.policy_words import refurbishes, what_to_do
+from refurbq.advice.text.policy_words import drift, refurbishes, what_to_do
 from refurbq.scenario.arrangements import has_contractor, has_shop, technicians_pay
 
 # Advice that beats its baseline in a smaller share of the draws than this comes with a caution.
@@ -24,10 +24,6 @@ _CLOSE_TO_STOPPING = 0.5
 ROUNDED = (
     "This is the best policy at your stated values, made simple and round at a cost of under "
     f"{percent(2 * CLOSE_ENOUGH)} of its gain."
-)
-ONE_BY_ONE = (
-    "Caps assume that returns are looked at one by one. If yours come by the truckload, feed them "
-    "to the shop through the days that follow, and do not dismantle a load's rest at once."
 )
 
 
@@ -72,9 +68,7 @@ def reasons(study: Study) -> list[str]:
                 "Refurbishing nothing would overload a station, so the advice must draw buyers "
                 "away from new units, even at a loss."
             )
-        said += _other_rule(study) + _staff_kept(study)
-        if not policy.caps and not scenario.market.has_broker:
-            said.append("With fixed shares, stock keeps growing if demand falls short.")
+        said += _other_rule(study) + _staff_kept(study) + drift(policy)
     for key, cost in study.limit_costs:
         said.append(f"{capitalized(constraint(scenario, key))} costs you {rate(scenario, cost)}.")
     return said + _one_more_technician(study)
