@@ -7,6 +7,7 @@ from refurbq.advice.choice import CLOSE_ENOUGH, Advice
 from refurbq.advice.ranking import optima
 from refurbq.advice.staffing import best_staffings, technicians
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.parsing import limits
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
@@ -69,13 +70,12 @@ def _limits_in_reach(scenario: Scenario, best: Outcome) -> dict[str, dict[str, o
     def is_near(room: float) -> bool:
         return not refurbishes or room < _NEAR_A_LIMIT
 
-    if not scenario.market.has_broker:
-        if stated.min_service_level and is_near(
-            (best.service_level or 0) - stated.min_service_level
-        ):
-            lifted["min_service_level"] = {"constraints.min_service_level": 0}
-        if stated.price_range:
-            lifted["price_range"] = {"constraints.price_range": None}
+    applying = outlet_of(scenario.market).limits
+    spare_service = (best.service_level or 0) - stated.min_service_level
+    if "min_service_level" in applying and stated.min_service_level and is_near(spare_service):
+        lifted["min_service_level"] = {"constraints.min_service_level": 0}
+    if "price_range" in applying and stated.price_range:
+        lifted["price_range"] = {"constraints.price_range": None}
     load = stated.max_technician_load
     if load and is_near(load - best.utilization["refurbishing"]):
         lifted["max_technician_load"] = {"constraints.max_technician_load": None}
@@ -92,7 +92,7 @@ def _best_with(scenario: Scenario, best: Outcome, changes: dict[str, object]) ->
     if best.supply:
         like_best["policy"] = best.scenario.policy
     else:
-        like_best[RULE] = "grade" if scenario.market.has_broker else "stock"
+        like_best[RULE] = outlet_of(scenario.market).usual_rule
         like_best[ETA] = max(scenario.policy.max_refurbishments, 1)
     changed = vary(scenario, like_best | changes)
 

@@ -12,6 +12,7 @@ from refurbq.errors import InfeasibleError, InputError
 from refurbq.experiments.ties import tiers
 from refurbq.model.batch import Batch, stack
 from refurbq.outcomes.outcome import Outcome, outcome_of
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.steady_state import state_of
 from refurbq.scenario.schema import ETA, RULE, SHARE_RULES, Scenario, profit_tolerance
 from refurbq.scenario.values import longest_list
@@ -67,7 +68,7 @@ def limit_of(outcome: Outcome) -> float:
 def compare(scenario: Scenario) -> Comparison:
     """Tries η from 0 to 3, or to one past the last return that differs; the scenario's; and ∞.
 
-    None passes `constraints.max_refurbishments`. A broker leaves no shelf for caps to watch.
+    None passes `constraints.max_refurbishments`.
     """
     last_small = min(max(_LEAST_FINITE_LIMITS, longest_list(scenario) + 1), _MOST_FINITE_LIMITS)
     usual = {*range(1, last_small + 1), scenario.policy.max_refurbishments, math.inf}
@@ -81,10 +82,10 @@ def compare(scenario: Scenario) -> Comparison:
 
     if scenario.returns.probability[-1] == 1:  # products that always come back need a limit
         limits = [limit for limit in limits if limit < math.inf]
-    if scenario.market.has_broker:
-        limits = []
     gain = _best_gain(with_shares)
-    with_caps = optima([vary(scenario, {ETA: limit, RULE: "stock"}) for limit in limits], gain)
+    with_caps = []
+    for rule in outlet_of(scenario.market).cap_rules:
+        with_caps += optima([vary(scenario, {ETA: limit, RULE: rule}) for limit in limits], gain)
 
     if not with_shares and not with_caps:
         raise InfeasibleError(next(iter(problems.values())))

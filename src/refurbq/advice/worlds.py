@@ -15,6 +15,7 @@ from refurbq.model.demand import demand_at_service, price_at
 from refurbq.model.flows import mix_of_shares
 from refurbq.outcomes.figures import named_slacks
 from refurbq.outcomes.outcome import Outcome
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.selection import ByCaps, for_every_row, selection_of
 from refurbq.outcomes.status_quo import fits_today, todays_scenario, todays_state
 from refurbq.outcomes.steady_state import operate
@@ -76,10 +77,8 @@ class Worlds:
         """The policy's caps or shares, at its own price or at one for each world."""
         if self.keeps_today:  # whatever the truth is, today's policy gives today's sales
             return Run(self.baseline, broken={})
-        if self.batch.has_broker:  # whose price may be what is uncertain
-            price = self.batch.for_each(self.batch.lowest_price)
-        elif price is None:
-            price = self.batch.for_each(policy.refurbished_price)
+        asked = policy.refurbished_price if price is None else price
+        price = outlet_of(self.batch).price_paid(self.batch, asked)  # a broker's may be uncertain
         state = operate(self.batch, price, selection_of(policy), on_offer=policy.supply > 0).network
         with np.errstate(all="ignore"):
             profit = np.where(constraints.is_stable(state), state.profit, -np.inf)
@@ -88,7 +87,8 @@ class Worlds:
 
     def repriced(self, policy: Outcome, held: Run) -> Run:
         """The same caps or shares at the best price in each world. Constraints come first."""
-        if self.keeps_today or policy.supply == 0 or self.batch.has_broker:
+        price_is_fixed = np.all(self.batch.lowest_price == self.batch.highest_price)
+        if self.keeps_today or policy.supply == 0 or price_is_fixed:
             return held
         price = np.clip(
             self._best_prices(policy), self.batch.lowest_price, self.batch.highest_price

@@ -54,7 +54,7 @@ def of_outcome(outcome: Outcome, heading: str) -> str:
     lines += ["", "Stations", *_table([("", "utilization", "mean units"), *stations]), ""]
     if outcome.service_level is not None:
         lines.append(f"Service level: {outcome.service_level:.1%} of refurbished demand is met")
-    elif outcome.refurbished_demand and not scenario.market.has_broker:
+    elif outcome.refurbished_demand and not outcome.supply:
         lines.append("Service level: 0%; this price draws buyers to a store that stays empty")
     if elasticity := outcome.market["elasticity"]:
         taken = percent(outcome.market["cannibalization"] or 0)

@@ -5,6 +5,7 @@ import numpy as np
 from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.network import Network
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.scenario.schema import STATIONS, Scenario
 from refurbq.search.policies import refurbish_nothing
 
@@ -32,10 +33,7 @@ def figures_of(state: Network, idle_profit: Array | None = None) -> dict[str, Ar
         figures[f"jobs.{name}"] = jobs
     for name in STATIONS:
         figures[f"utilization.{name}"] = _utilization(state, name)
-    if state.batch.has_broker:  # whose buyers and shelf are only a device of the model
-        figures["refurbished_demand"] = state.supply
-        figures["service_level"] = np.full_like(state.supply, np.nan)
-        figures["jobs.store"] = figures["utilization.store"] = np.zeros_like(state.supply)
+    figures |= outlet_of(state.batch).own_figures(state)
     for key, amount in state.terms.items():
         figures[f"terms.{key}"] = np.where(amount == 0, 0.0, amount)  # never −0
     return figures
@@ -55,10 +53,16 @@ def named_slacks(scenario: Scenario, state: Network) -> dict[str, Array]:
         slacks["max_utilization:refurbishing"] = batch.max_utilization - shop
         if stated.max_technician_load <= stated.max_utilization:
             slacks["max_technician_load"] = by_station["refurbishing"]
-    if batch.has_broker:
-        return slacks
 
-    slacks["min_service_level"] = constraints.service_slack(state)
+    on_selling = _selling_slacks(scenario, state)
+    applying = outlet_of(batch).limits
+    return slacks | {name: slack for name, slack in on_selling.items() if name in applying}
+
+
+def _selling_slacks(scenario: Scenario, state: Network) -> dict[str, Array]:
+    batch = state.batch
+    stated = scenario.constraints
+    slacks = {"min_service_level": constraints.service_slack(state)}
     price = np.maximum(state.price, 0)
     price_room = {"zero_price": price, "new_price": batch.new_price - price}
     if stated.price_range:

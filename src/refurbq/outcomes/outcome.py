@@ -9,6 +9,7 @@ from refurbq.arrays import Array
 from refurbq.model import constraints
 from refurbq.model.batch import stack
 from refurbq.outcomes.figures import compact, figures_of, named_slacks
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.selection import State
 from refurbq.scenario.load import as_data
 from refurbq.scenario.market import Market
@@ -172,5 +173,5 @@ def _market(market: Market, price: float, demand: float) -> dict[str, float | No
         "max_valuation": market.max_valuation if market.max_valuation < math.inf else None,
         "willingness_to_pay": market.willingness_to_pay,
         "cannibalization": float(cannibalization),
-        "elasticity": float(slope * price / demand) if demand and not market.has_broker else None,
+        "elasticity": outlet_of(market).elasticity(slope, price, demand),
     }

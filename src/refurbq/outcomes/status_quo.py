@@ -8,11 +8,10 @@ import numpy as np
 from refurbq.arrays import Array, Mask
 from refurbq.model.batch import Batch, stack
 from refurbq.model.constraints import is_stable
-from refurbq.model.demand import demand_at_price
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.network import Network
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.selection import ByShares, State
-from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.rules import Rule
 from refurbq.scenario.schema import ETA, RULE, SHARE_RULES, Scenario
 from refurbq.scenario.today import Today
@@ -52,15 +51,11 @@ def todays_state(scenarios: Sequence[Scenario]) -> State:
     per_order = np.array([each.refurbished_sales / each.new_sales for each in facts])
     sells = per_order > 0
     todays_price = np.array([each.refurbished_price or 0 for each in facts])
-    price_without_buyers = np.minimum(batch.line.top, batch.new_price)
-    if batch.has_broker:
-        price_without_buyers = batch.for_each(batch.lowest_price)
-    price = np.where(sells, todays_price, price_without_buyers)
+    outlet = outlet_of(batch)
+    price = np.where(sells, todays_price, outlet.idle_price(batch))
+    demand = np.where(sells, outlet.todays_demand(batch, price), 0.0)
     shares = _shares_that_supply(batch, per_order, facts[0].priority)
-    if batch.has_broker:  # who takes today's units at today's price, whatever a new offer is
-        demand = np.where(sells, demand_at_price(batch.line, batch.lowest_price), 0.0)
-        return ByShares(shares).state(batch, price, demand)
-    return operate(batch, price, ByShares(shares), on_offer=sells)
+    return ByShares(shares).state(batch, price, demand)
 
 
 def fits_today(scenarios: Sequence[Scenario], state: Network) -> Mask:
@@ -90,8 +85,7 @@ def why_not_today(scenario: Scenario, state: Network) -> str | None:
             return f"{what} would need {utilization:.0%} of the time of your {who}; check {numbers}"
 
     demand = state.refurbished_demand.item()
-    fits_demand = math.isclose(demand * today.served, today.refurbished_sales, rel_tol=_AGREEMENT)
-    if not fits_demand and not scenario.market.has_broker:
+    if not outlet_of(scenario.market).explains(today, demand, _AGREEMENT):
         return (
             f"{sales} do not fit the demand that you state, which has {demand:,.0f} buyers at "
             "today's price; check both"

@@ -5,6 +5,7 @@ import numpy as np
 from refurbq.arrays import Array, Mask
 from refurbq.model.batch import Batch
 from refurbq.model.demand import price_at, refurbished_demand
+from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.selection import Selection, State, selection_found
 from refurbq.search.policies import Policies
 
@@ -21,5 +22,5 @@ def state_of(batch: Batch, best: Policies) -> State:
     """The steady state of the policies that a search found."""
     price = np.minimum(price_at(batch.line, best.demand), batch.new_price)
     within_range = np.clip(price, batch.lowest_price, batch.highest_price)  # undoes rounding
-    price = np.where((best.demand > 0) | batch.has_broker, within_range, price)
+    price = np.where(best.demand > 0, within_range, outlet_of(batch).idle_price(batch))
     return selection_found(best).state(batch, price, best.demand)

@@ -4,7 +4,7 @@
 - A broker is a fixed price with so many buyers that no unit stays on the shelf.
 - A grade that is never resold is never offered for refurbishing.
 
-The broker's buyers are in `Market.line`.
+The broker's buyers are in `Market.line`, and `outcomes/outlets.py` keeps them out of results.
 """
 
 import math
