@@ -17,7 +17,8 @@ from refurbq import tolerances
 from refurbq.arrays import Array, Index, Mask, Values, ratio
 
 Objective = Callable[[Array, Index], Array]
-"""(points of shape (k, n) or (k, 1), which n problems) → values of shape (k, n)."""
+"""(points of shape (k, n) or (k, 1), which n problems) → values of shape (k, n), which are −∞ where
+a point is not allowed."""
 
 _log = logging.getLogger(__name__)
 _MOST_STEPS = 120
@@ -134,7 +135,9 @@ class _Bracket(NamedTuple):
         rise = (values[1] - values[0]) / left
         fall = (values[1] - values[2]) / right
         curvature = (rise + fall) / (left + right)
-        to_vertex = (ratio(rise, curvature) - left) / 2
+        # Beside a point that is not allowed there is no parabola, and `trial_points` halves.
+        finite_rise = np.where(np.isinf(curvature), 0.0, rise)
+        to_vertex = (ratio(finite_rise, curvature) - left) / 2
         return cls(points, values, left, right, rise, fall, curvature, to_vertex)
 
     @property
@@ -160,7 +163,7 @@ class _Bracket(NamedTuple):
         around_vertex = middle + self.to_vertex * (1 + _AROUND / 2)
         # Near the vertex, fence the best point in. Where parabolas fail (at a kink), halve instead.
         close_enough = np.sqrt(tolerance / 4 / self.curvature)
-        reach = np.where(has_stalled, np.inf, close_enough)
+        reach = np.where(has_stalled | np.isinf(self.curvature), np.inf, close_enough)
         is_near = np.abs(self.to_vertex) < reach
         if not is_near.any():
             return around_vertex

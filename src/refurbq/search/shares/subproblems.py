@@ -32,9 +32,6 @@ _FEASIBILITY_GRID = np.concatenate([[0], _SMALL_SHARES, np.linspace(0, 1, 65)[1:
 _HALVINGS = 50
 # The classes × shares that are evaluated at once. More would leave the cache.
 _IN_CACHE = 120_000
-# The line search subtracts profits, so a share with no feasible price cannot have −∞. It meets one
-# only in a gap that is narrower than a step of the grid above.
-_PROFIT_IN_A_GAP = -1e60
 
 
 class Stretches(NamedTuple):
@@ -138,7 +135,10 @@ class Subproblems:
         return self._runs(scenario, step, grid, is_feasible)
 
     def best_profit(self, scenario: Index, step: Index, partial: Array) -> Array:
-        """Profit at the best price, for partial shares that have a column for each problem."""
+        """Profit at the best price, for partial shares that have a column for each problem.
+
+        It is −∞ where no price is feasible, as in a gap too narrow for `stretches` to see.
+        """
 
         def profit(batch: Batch, mix: Mix) -> Array:
             rows = len(mix.refurbished)
@@ -148,7 +148,7 @@ class Subproblems:
             repeated = batch.take(np.tile(np.arange(batch.count), rows))
             return best_demand(repeated, in_one_row).profit.reshape(rows, -1)
 
-        return np.maximum(self._in_pieces(profit, scenario, step, partial), _PROFIT_IN_A_GAP)
+        return self._in_pieces(profit, scenario, step, partial)
 
     def solve(self, stretches: Stretches) -> Maxima:
         """The best partial share in each stretch, and its profit."""
