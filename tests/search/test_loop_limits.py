@@ -2,12 +2,13 @@
 
 import numpy as np
 import pytest
-from conftest import graded
+import scipy.optimize
+from conftest import WEAR, graded
 
-from refurbq import RefurbqError, evaluate, optimize
+from refurbq import RefurbqError, evaluate, load_scenario, optimize, sweep
 from refurbq.model.batch import stack
 from refurbq.model.caps import network as stock
-from refurbq.scenario.schema import RULE, RULES
+from refurbq.scenario.schema import DELTA, RULE, RULES
 from refurbq.search.best import best_policies
 from refurbq.search.caps import climb as caps
 from refurbq.search.caps import probes as cap_probes
@@ -30,6 +31,25 @@ def test_a_search_that_is_cut_short_warns_and_stays_feasible(
     monkeypatch.setattr(module, limit, 1)
     assert optimize(graded({RULE: rule})).violated == []
     assert "did not converge" in caplog.text
+
+
+@pytest.mark.parametrize("reaches_the_peak", [True, False])
+def test_a_climb_that_gives_up_is_judged_by_where_it_stands(monkeypatch, caplog, reaches_the_peak):
+    minimize = scipy.optimize.minimize
+
+    def gives_up(loss, start, **options):
+        end = minimize(loss, start, **options).x if reaches_the_peak else start
+        return scipy.optimize.OptimizeResult(x=end, success=False, status=8, message="no way down")
+
+    monkeypatch.setattr(scipy.optimize, "minimize", gives_up)
+    assert optimize(graded({RULE: "free"})).violated == []
+    assert ("did not converge" in caplog.text) != reaches_the_peak
+
+
+def test_the_rule_free_converges_along_the_shipped_curves(caplog):
+    for scenario in (graded({RULE: "free"}), load_scenario(WEAR, {RULE: "free"})):
+        sweep(scenario, {DELTA: {"start": 0.7, "stop": 0.95, "step": 0.025}})
+    assert caplog.text == ""
 
 
 def test_shares_that_do_not_settle_give_no_number(monkeypatch):

@@ -13,7 +13,7 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array
 from refurbq.model.batch import Batch
-from refurbq.model.constraints import is_stable
+from refurbq.model.constraints import is_met, is_stable
 from refurbq.model.flows import mix_of
 from refurbq.model.network import network
 from refurbq.scenario.schema import PAPER_RULES
@@ -23,15 +23,15 @@ from refurbq.search.shares.ordered import best_under_rule
 
 _log = logging.getLogger(__name__)
 _MOST_STEPS = 500
-# SLSQP's exit modes for an optimum, and for a step too small to improve on the last digit.
-_CONVERGED = (0, 8)
-# What SLSQP is told of an unstable point, which it can meet only by rounding. Losses are about 1.
-_UNSTABLE_LOSS = 1e6
+# Shares of the way to the region's edge, at which the end of a climb is checked for more profit.
+_LOOK_AHEAD = np.geomspace(tolerances.FEASIBILITY, 1, 22)
 
 
 class _Loss(NamedTuple):
     value: float
+    """∞ where a station is unstable."""
     gradient: Array
+    """NaN along a coordinate in which the network is not stable for even one step."""
 
 
 def best_free(batch: Batch) -> Policies:
@@ -93,7 +93,9 @@ class _Landscape:
             return []
         few_unmet = most_supply.sum() / 40
         half = np.where(is_flow, most_supply / 2, few_unmet)
-        best_paying = self._corner(cost=np.where(is_flow, self._loss(half).gradient, 0.0))
+        slope = self._loss(half).gradient
+        # If that point overloads a station, no class is known to pay, and any corner will do.
+        best_paying = self._corner(cost=np.where(is_flow & np.isfinite(slope), slope, 0.0))
         corners = np.column_stack([each for each in (most_supply, best_paying) if each is not None])
 
         found = priced(self.scenario.repeated(corners.shape[1]), shares_at(self.scenario, corners))
@@ -121,25 +123,49 @@ class _Landscape:
             constraints=inside,
             options={"ftol": tolerance / self.scale, "maxiter": _MOST_STEPS},
         )
+        end = np.asarray(result.x) if np.isfinite(result.x).all() else start
         # Profit is infinitely steep where the store closes, and that candidate is tried anyway.
-        closes_store = result.x[:-1].sum() < tolerances.SAME_START
-        if result.status not in _CONVERGED and not closes_store:
+        closes_store = end[:-1].sum() < tolerances.SAME_START
+        if not (closes_store or result.success or self._is_peak(end)):
             _log.warning(
                 "a climb under the rule free did not converge (%s), so a better policy may exist",
                 result.message,
             )
-        return np.asarray(result.x)
+        return end
+
+    def _is_peak(self, point: Array) -> bool:
+        """Whether the point is feasible, and the steepest way on gains no more than a tie.
+
+        SLSQP gives up in the same way at a peak that rounding blurs, and far from any.
+        """
+        loss = self._loss(point)
+        if not (is_met(self.region.slack(point)).all() and np.isfinite(loss.gradient).all()):
+            return False
+        way = self.region.longest_descent(point, loss.gradient)
+        ahead = self._losses(point[:, None] + way[:, None] * _LOOK_AHEAD)
+        gain = (loss.value - ahead.min()) * self.scale
+        return bool(gain <= np.asarray(self.scenario.tolerance).item())
 
     def _loss(self, point: Array) -> _Loss:
         """Negative profit, with its central differences from the same call of the model."""
         step = self.difference_step * max(point[:-1].sum(), tolerances.LEAST_FLOW)
         offsets = step * np.eye(len(point))
         centre = point[:, None]
-        flows = flows_at(self.scenario, np.hstack([centre, centre + offsets, centre - offsets]))
+        losses = self._losses(np.hstack([centre, centre + offsets, centre - offsets]))
+        value = float(losses[0])
+        ahead, behind = np.split(losses[1:], 2)
+        if np.isfinite(losses).all():
+            return _Loss(value, (ahead - behind) / (2 * step))
+
+        with np.errstate(invalid="ignore"):  # differences of two infinite losses
+            one_sided = np.where(np.isfinite(ahead), ahead - value, value - behind) / step
+        return _Loss(value, np.where(np.isfinite(one_sided), one_sided, np.nan))
+
+    def _losses(self, points: Array) -> Array:
+        """Negative profit at points in columns, or ∞ where a station is unstable."""
+        flows = flows_at(self.scenario, points)
         with np.errstate(all="ignore"):
             mix = mix_of(self.scenario.classes, flows.per_order)
             state = network(self.scenario, mix, flows.demand)
             losses = -state.profit / self.scale
-        losses = np.where(is_stable(state) & np.isfinite(losses), losses, _UNSTABLE_LOSS)
-        ahead, behind = np.split(losses[1:], 2)
-        return _Loss(float(losses[0]), (ahead - behind) / (2 * step))
+        return np.where(is_stable(state) & np.isfinite(losses), losses, np.inf)
