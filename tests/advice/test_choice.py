@@ -13,6 +13,7 @@ from refurbq.advice.ranking import compare
 from refurbq.advice.risks import ranges_of
 from refurbq.advice.staffing import technicians
 from refurbq.advice.study import study
+from refurbq.advice.text.warning_words import for_the_reader, for_the_typist
 from refurbq.advice.text.words import decision
 from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS
@@ -153,7 +154,11 @@ def test_a_stale_range_is_left_out_and_chooses_nothing():
     stale = {"market.cannibalization": [0.6, 0.8]}
     found, plain = (study(shop({"costs.technician": 0, "uncertainty": u})) for u in (stale, None))
     assert (found.risks, found.advice.gain) == (None, plain.advice.gain)
-    assert "60% to 80%, does not hold the 40%" in found.advice.policy.warnings[-1]
+    assert (
+        "60% to 80%, does not hold the 40%"
+        in for_the_typist(found)[-1]
+        == for_the_reader(found)[-1]
+    )
 
 
 @pytest.mark.slow

@@ -44,7 +44,7 @@ def test_an_overloaded_factory_at_the_end_of_a_range_is_the_first_thing_to_check
     found = study(shop(SMALL | changes))
     said = risks(found)[-1]
     assert said.startswith(f"First check your new sales: at {most_sales:,}, a station would")
-    assert found.to_dict()["advice"]["uncertainty"]["inputs"][0]["cost_at_high"] is None
+    assert found.to_dict(warnings=[])["advice"]["uncertainty"]["inputs"][0]["cost_at_high"] is None
 
 
 @pytest.mark.parametrize("prices", [[561.3, 590], [500, 538.7]])

@@ -68,7 +68,10 @@ def test_a_contractor_needs_no_staff_and_a_grade_ruled_out_stays_out():
     changes |= {"grades.0.refurbish": "no", "today.new_sales": 2000, "today.refurbished_sales": 50}
     found = study(shop(changes | {"costs.shop": 0}))
     assert "technician" not in " ".join(words.decision(found) + words.reasons(found))
-    assert [each["units"] > 0 for each in found.to_dict()["advice"]["margins"]][:2] == [False, True]
+    assert [each["units"] > 0 for each in found.to_dict(warnings=[])["advice"]["margins"]][:2] == [
+        False,
+        True,
+    ]
 
 
 def test_a_brokers_uncertain_price_is_the_price_that_the_advice_gets():

@@ -5,7 +5,7 @@ import re
 import pytest
 from conftest import study_of
 
-from refurbq.advice.text.input_names import in_words
+from refurbq.advice.text.warning_words import for_the_reader
 from refurbq.cli.summary import of_study
 
 PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]|\d\.\d{3} [A-Z]{3}"
@@ -48,7 +48,7 @@ PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]
 )
 def test_the_advice_reads_as_plain_words(name, phrases):
     found = study_of(name)
-    warnings = [in_words(found.scenario, each) for each in found.advice.policy.warnings]
+    warnings = for_the_reader(found)
     prose = of_study(found).partition("To get the advice's figures")[0]
     text = " ".join(" ".join([prose, *warnings]).split())
     assert [phrase for phrase in phrases if phrase not in text] == []

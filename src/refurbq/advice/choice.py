@@ -6,8 +6,8 @@ from typing import NamedTuple
 from refurbq.advice.ranking import Comparison, limit_of
 from refurbq.advice.rounding import rounded
 from refurbq.advice.staffing import other_staffings, worth_of_one_more
-from refurbq.outcomes.input_warnings import far_fetched
-from refurbq.outcomes.interface import beside_today
+from refurbq.outcomes.doubts import Doubt
+from refurbq.outcomes.interface import beside_today, judged
 from refurbq.outcomes.outcome import Outcome
 from refurbq.scenario.arrangements import has_shop, technicians_pay
 from refurbq.scenario.schema import Scenario, profit_tolerance
@@ -25,6 +25,8 @@ _USUAL_GAIN = 0.01
 class Advice(NamedTuple):
     policy: Outcome
     """Rounded, with today's policy and the warnings."""
+    doubts: list[Doubt]
+    """The records behind those warnings."""
     optimum: Outcome
     """The same before rounding."""
     best: Outcome
@@ -78,11 +80,10 @@ def advise(scenario: Scenario, found: Comparison) -> Advice:
         policy = rounded(optimum, margin) if optimum.supply else optimum
     keeps_today = policy is allowed_today
 
-    policy = beside_today(policy, stated=scenario)
-    if policy.supply and not keeps_today:
-        policy.warnings.extend(far_fetched(scenario, policy.refurbished_price, policy.caps))
+    policy, doubts = judged(policy, scenario, is_advised=not keeps_today)
     return Advice(
         policy=policy,
+        doubts=doubts,
         optimum=optimum,
         best=best,
         keeps_today=keeps_today,

@@ -8,8 +8,6 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.advice.choice import Advice
 from refurbq.advice.ranking import Comparison
-from refurbq.advice.text.input_names import input_name, input_value
-from refurbq.advice.text.phrases import listed
 from refurbq.advice.worlds import Run, Worlds
 from refurbq.scenario.ranges import Span, stated_values, values_at
 from refurbq.scenario.schema import Scenario, profit_tolerance
@@ -95,19 +93,6 @@ def ranges_of(scenario: Scenario) -> Ranges:
         else:
             ranges.stale.append(key)
     return ranges
-
-
-def stale_ranges(scenario: Scenario) -> list[str]:
-    """A warning for each range that is left out."""
-    warnings = []
-    for key in ranges_of(scenario).stale:
-        low, high = (input_value(scenario, key, end) for end in (scenario.uncertainty or {})[key])
-        stated = dict.fromkeys(input_value(scenario, key, v) for v in stated_values(scenario, key))
-        warnings.append(
-            f"The range for {input_name(scenario, key)}, {low} to {high}, does not hold the "
-            f"{listed(list(stated))} that your other numbers give, so it is left out"
-        )
-    return warnings
 
 
 def risks_of(scenario: Scenario, comparison: Comparison, advice: Advice) -> Risks | None:

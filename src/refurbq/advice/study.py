@@ -1,13 +1,14 @@
 """Everything that is worked out for one firm, and its JSON."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 from refurbq.advice.arithmetic import Arithmetic, arithmetic_of
 from refurbq.advice.choice import Advice, advise
 from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit_costs
 from refurbq.advice.ranking import Comparison, compare
-from refurbq.advice.risks import Input, Risks, risks_of, stale_ranges
+from refurbq.advice.risks import Input, Risks, risks_of
 from refurbq.advice.staffing import with_some_staff
 from refurbq.outcomes.interface import beside_today
 from refurbq.outcomes.outcome import Outcome
@@ -26,8 +27,8 @@ class Study(NamedTuple):
     limit_costs: list[LimitCost]
     calmer_shop: CalmerShop | None
 
-    def to_dict(self) -> dict[str, object]:
-        """docs/usage.md describes the keys."""
+    def to_dict(self, warnings: list[str]) -> dict[str, object]:
+        """docs/usage.md describes the keys. `warnings` go with the advised policy."""
         advice = self.advice
         stock = self.comparison.stock
         return {
@@ -44,7 +45,7 @@ class Study(NamedTuple):
             "scenario": as_data(self.scenario),
             "stock": stock and beside_today(stock).to_dict(),
             "advice": {
-                "policy": advice.policy.to_dict(),
+                "policy": replace(advice.policy, warnings=warnings).to_dict(),
                 "simplest": beside_today(advice.optimum).to_dict(),
                 "gain": advice.gain,
                 "one_more_technician": advice.technician,
@@ -66,7 +67,6 @@ def study(scenario: Scenario, progress: Callable[[str], None] = lambda step: Non
     comparison = compare(with_some_staff(scenario))
     progress("Choosing the advice")
     advice = advise(scenario, comparison)
-    advice.policy.warnings.extend(stale_ranges(scenario))
     if scenario.uncertainty:
         progress("Trying it over your ranges")
     return Study(

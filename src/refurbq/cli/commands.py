@@ -5,22 +5,26 @@ import json
 import os
 import sys
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-from refurbq import Scenario, evaluate, load_scenario, optimize, simulate
+from refurbq import Outcome, Scenario, Simulation, evaluate, load_scenario, optimize, simulate
 from refurbq.advice.study import study
+from refurbq.advice.text.warning_words import for_the_typist
 from refurbq.cli import summary
 from refurbq.cli.console import Console
 from refurbq.errors import InfeasibleError, InputError, shown
 from refurbq.files import whole
-from refurbq.outcomes.input_warnings import doubts
+from refurbq.outcomes.doubts import as_warnings
+from refurbq.outcomes.input_warnings import doubts_about
 from refurbq.outcomes.interface import beside_today
 from refurbq.parsing.reading import parse
 from refurbq.scenario.load import TEMPLATE
 from refurbq.version import VERSION
 
 Arguments = argparse.Namespace
+R = TypeVar("R", Outcome, Simulation)
 
 
 def run(argv: Sequence[str] | None) -> str:
@@ -105,7 +109,7 @@ def _init(args: Arguments) -> str:
 
 def _optimize(args: Arguments) -> str:
     best = optimize(_scenario(args))
-    args.console.warn(best.warnings)
+    best = _with_all_warnings(best, args.console)
     return _json(best.to_dict()) if args.json else summary.of_outcome(best, "Recommendation")
 
 
@@ -113,15 +117,15 @@ def _evaluate(args: Arguments) -> str:
     stated = _scenario(args)
     changed = _loaded(args.scenario, args.set + args.change) if args.change else stated
     outcome = beside_today(evaluate(changed, args.price, **_policy(args)), stated)
-    args.console.warn(outcome.warnings)
+    outcome = _with_all_warnings(outcome, args.console)
     return _json(outcome.to_dict()) if args.json else summary.of_outcome(outcome, "Policy")
 
 
 def _compare(args: Arguments) -> str:
     found = study(_scenario(args), args.console.step)
-    args.console.warn(found.advice.policy.warnings)
+    args.console.warn(for_the_typist(found))
     return (
-        _json(found.to_dict())
+        _json(found.to_dict(args.console.warnings))
         if args.json
         else summary.of_study(found, _source(args, args.scenario))
     )
@@ -140,7 +144,7 @@ def _report(args: Arguments) -> str:
             found = study(scenario, args.console.step)
             # The page is forwarded, so it names no folder and leaves out doubts about typing.
             source = _source(args, Path(args.scenario).name)
-            args.console.warn(found.advice.policy.warnings.copy())
+            args.console.warn(for_the_typist(found))
             partial.write_bytes(page(found, source, args.console.step).encode())
     except OSError as error:
         raise InputError(
@@ -156,13 +160,19 @@ def _simulate(args: Arguments) -> str:
     result = simulate(
         _scenario(args), args.price, progress=sys.stderr.isatty(), **run, **_policy(args)
     )
-    args.console.warn(result.warnings)
+    result = _with_all_warnings(result, args.console)
     return _json(result.to_dict()) if args.json else summary.of_simulation(result)
+
+
+def _with_all_warnings(result: R, console: Console) -> R:
+    """Says the result's own warnings, and adds those that were logged on the way to it."""
+    console.warn(result.warnings)
+    return replace(result, warnings=list(console.warnings))
 
 
 def _scenario(args: Arguments) -> Scenario:
     scenario = _loaded(args.scenario, args.set)
-    args.console.warn(doubts(scenario))  # now, before anything can fail
+    args.console.warn(as_warnings(doubts_about(scenario)))  # now, before anything can fail
     return scenario
 
 

@@ -14,6 +14,7 @@ class Console(logging.Handler):
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
         self.warnings: list[str] = []
+        """All so far, for a result to carry."""
         self._step = ""
         self._timer = threading.Timer(_PATIENCE, self._say_step)
 
@@ -30,12 +31,10 @@ class Console(logging.Handler):
         self.warn([record.getMessage()])
 
     def warn(self, warnings: list[str]) -> None:
-        """Also completes `warnings` with the earlier ones, so that a result carries them all."""
         for warning in warnings:
             if warning not in self.warnings:
                 self.warnings.append(warning)
                 print(f"refurbq: warning: {warning}", file=sys.stderr)
-        warnings[:] = self.warnings
 
     def step(self, name: str) -> None:
         self._step = name

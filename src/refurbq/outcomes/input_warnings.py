@@ -6,9 +6,10 @@ import numpy as np
 
 from refurbq import tolerances
 from refurbq.model.demand import price_at
+from refurbq.outcomes.doubts import Doubt
 from refurbq.parsing import limits
 from refurbq.scenario import arrangements
-from refurbq.scenario.schema import Scenario
+from refurbq.scenario.schema import DELTA, Scenario
 
 # A station that is offered this many times its capacity probably has a time in the wrong unit.
 _SUSPECT_LOAD = 5
@@ -18,19 +19,20 @@ _STEEP_ELASTICITY = 15
 _FAR_FROM_KNOWN_PRICE = 0.2
 # With no returns at all, the elasticity is quoted as if this share came back.
 _FEWEST_RETURNS = 0.001
+_SHELF_COST = "stations.store.holding_cost"
+_PRICE_RANGE = "constraints.price_range"
+_FREE_STOCK = Doubt("{} is 0, so the best policy piles up stock for free", keys=(_SHELF_COST,))
 
 
-def doubts(scenario: Scenario) -> list[str]:
-    """The warnings that need no policy."""
-    return typing_doubts(scenario) + _impossible_prices(scenario) + _free_stock(scenario)
+def doubts_about(scenario: Scenario) -> list[Doubt]:
+    """Those that need no policy."""
+    found = _overloads(scenario) + _unused_by_contractor(scenario)
+    if price := scenario.market.broker_price:
+        return found + _unused_by_broker(scenario, price)
+    return found + _impossible_prices(scenario) + _free_stock(scenario)
 
 
-def typing_doubts(scenario: Scenario) -> list[str]:
-    """Those that concern whoever typed the file, and not whoever reads its advice."""
-    return _overloads(scenario) + _unused_keys(scenario)
-
-
-def steep_demand(scenario: Scenario, elasticity: float | None) -> list[str]:
+def steep_demand(scenario: Scenario, elasticity: float | None) -> list[Doubt]:
     """For a real firm whose δ implies a very steep demand."""
     market = scenario.market
     line = market.line()
@@ -43,53 +45,58 @@ def steep_demand(scenario: Scenario, elasticity: float | None) -> list[str]:
         elasticity = float(line.slope * line.top / returns - 1)
     if elasticity <= _STEEP_ELASTICITY:
         return []
-    return [
-        f"market.willingness_to_pay is {market.willingness_to_pay:.1%}, which implies that a 1% "
-        f"change in the refurbished price moves its demand by {elasticity:,.0f}%, and that "
+    text = (
+        f"{{}} is {market.willingness_to_pay:.1%}, which implies that a 1% change in the "
+        f"refurbished price moves its demand by {elasticity:,.0f}%, and that "
         f"{line.cannibalization:.0%} of its buyers would have bought new. If your buyers are less "
-        "sensitive, state market.refurbished_demand and market.cannibalization instead"
-    ]
+        "sensitive, state {} and {} instead"
+    )
+    return [Doubt(text, keys=(DELTA, "market.refurbished_demand", "market.cannibalization"))]
 
 
-def sold_at_a_loss(scenario: Scenario, new_margin: float) -> list[str]:
+def sold_at_a_loss(scenario: Scenario, new_margin: float) -> list[Doubt]:
     if new_margin >= 0 or scenario.market.line().cannibalization == 0:
         return []
-    return [
+    text = (
         "A new unit sells at a loss after refunds, so each new sale that a "
         "refurbished unit takes counts as a gain. If every unit in use brings later income, such "
         "as subscriptions, subtract that from the costs of making and of refurbishing one"
-    ]
+    )
+    return [Doubt(text)]
 
 
-def far_fetched(scenario: Scenario, price: float, caps: list[int] | None) -> list[str]:
+def far_fetched(scenario: Scenario, price: float, caps: list[int] | None) -> list[Doubt]:
     """For an optimum that rests on more than the scenario can know."""
     found = []
     if 1 - price / scenario.market.new_price <= tolerances.FEASIBILITY:
-        found.append(
+        text = (
             "The best refurbished price is the new price itself, at which few would really choose "
             "refurbished; check how demand responds to price, or set a highest price"
         )
+        found.append(Doubt(text))
 
     point = scenario.market.refurbished_demand
     away = price / point.price - 1 if point and point.price else 0
     if abs(away) > _FAR_FROM_KNOWN_PRICE:
-        found.append(
+        text = (
             f"The best refurbished price is {abs(away):.0%} {'above' if away > 0 else 'below'} the "
             "one at which you know demand, and a straight line is a guess so far away; "
             "move the price in steps, and measure demand as you go"
         )
+        found.append(Doubt(text))
 
     largest_cap = max(caps or [0])
-    stock_is_free = bool(_free_stock(scenario))
+    stock_is_free = _FREE_STOCK in doubts_about(scenario)
     if largest_cap == limits.CAP or (largest_cap > 0 and stock_is_free):
-        found.append(
-            "stations.store.holding_cost is so low that a larger cap always earns "
-            f"slightly more, so the search for caps stopped at {largest_cap:,}"
+        text = (
+            "{} is so low that a larger cap always earns slightly more, "
+            f"so the search for caps stopped at {largest_cap:,}"
         )
+        found.append(Doubt(text, keys=(_SHELF_COST,)))
     return found
 
 
-def _overloads(scenario: Scenario) -> list[str]:
+def _overloads(scenario: Scenario) -> list[Doubt]:
     stations = scenario.stations
     orders = scenario.market.undisturbed_demand
     returns = orders * scenario.returns.probability[0]
@@ -109,43 +116,45 @@ def _overloads(scenario: Scenario) -> list[str]:
     for name, times in load.items():
         key = "grades.*.refurbish_time" if name == "refurbishing" else f"stations.{name}.mean_time"
         if times > _SUSPECT_LOAD:
-            found.append(
-                f"{key} would have {name} offered {times:,.0f} times the work that it can do; if "
+            text = (
+                f"{{}} would have {name} offered {times:,.0f} times the work that it can do; if "
                 "these are hours typed as a longer unit of time, write them as in 2 h"
             )
+            found.append(Doubt(text, keys=(key,), is_about_typing=True))
     return found
 
 
-def _unused_keys(scenario: Scenario) -> list[str]:
-    """Keys that an arrangement leaves without effect, where a reader might not expect that."""
-    found = []
-    if arrangements.has_contractor(scenario):
-        unused = [key for key in scenario.uncertainty or () if _OWN_SHOP.search(key)]
-        if scenario.costs.technician > 0:
-            unused.append("costs.technician")
-        found += [
-            f"{key} has no effect, since a contractor does the work"
-            for key in dict.fromkeys(unused)
-        ]
-    point = scenario.market.refurbished_demand
-    if point and point.price and scenario.market.has_broker:
-        if point.elasticity:
-            found.append("market.refurbished_demand.elasticity has no effect with a broker")
-        low, high = scenario.constraints.price_range or (point.price, point.price)
-        if not low <= point.price <= high:
-            found.append("constraints.price_range has no effect, since the broker sets the price")
-    return found
-
-
-def _free_stock(scenario: Scenario) -> list[str]:
-    if scenario.stations.store.holding_cost > 0 or scenario.market.has_broker:
+def _unused_by_contractor(scenario: Scenario) -> list[Doubt]:
+    if not arrangements.has_contractor(scenario):
         return []
-    return ["stations.store.holding_cost is 0, so the best policy piles up stock for free"]
+    unused = [key for key in scenario.uncertainty or () if _OWN_SHOP.search(key)]
+    if scenario.costs.technician > 0:
+        unused.append("costs.technician")
+    return [_no_effect(key, ", since a contractor does the work") for key in dict.fromkeys(unused)]
 
 
-def _impossible_prices(scenario: Scenario) -> list[str]:
+def _unused_by_broker(scenario: Scenario, price: float) -> list[Doubt]:
+    found = []
+    point = scenario.market.refurbished_demand
+    if point and point.elasticity:
+        found.append(_no_effect("market.refurbished_demand.elasticity", " with a broker"))
+    low, high = scenario.constraints.price_range or (price, price)
+    if not low <= price <= high:
+        found.append(_no_effect(_PRICE_RANGE, ", since the broker sets the price"))
+    return found
+
+
+def _no_effect(key: str, reason: str) -> Doubt:
+    return Doubt("{} has no effect" + reason, keys=(key,), is_about_typing=True)
+
+
+def _free_stock(scenario: Scenario) -> list[Doubt]:
+    return [] if scenario.stations.store.holding_cost > 0 else [_FREE_STOCK]
+
+
+def _impossible_prices(scenario: Scenario) -> list[Doubt]:
     """A price range in which nothing can be sold."""
-    if scenario.constraints.price_range is None or scenario.market.has_broker:
+    if scenario.constraints.price_range is None:
         return []
     low, high = scenario.constraints.price_range
     new_price = scenario.market.new_price
@@ -159,7 +168,8 @@ def _impossible_prices(scenario: Scenario) -> list[str]:
         reason = f"lies below {least_price:,.6g}, where nobody would buy a new product"
     else:
         return []
-    return [
-        f"constraints.price_range of {low:,.6g} to {high:,.6g} {reason}. No price can meet it, "
+    text = (
+        f"{{}} of {low:,.6g} to {high:,.6g} {reason}. No price can meet it, "
         "which leaves only refurbishing nothing; correct the range"
-    ]
+    )
+    return [Doubt(text, keys=(_PRICE_RANGE,))]

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,8 +13,9 @@ from refurbq.model.batch import Batch, stack
 from refurbq.model.constraints import is_stable, open_queues
 from refurbq.model.margins import new_unit_margin
 from refurbq.model.network import Network
+from refurbq.outcomes.doubts import Doubt, as_warnings
 from refurbq.outcomes.figures import figures_of
-from refurbq.outcomes.input_warnings import doubts, far_fetched, sold_at_a_loss, steep_demand
+from refurbq.outcomes.input_warnings import doubts_about, far_fetched, sold_at_a_loss, steep_demand
 from refurbq.outcomes.outcome import Outcome, outcome_of
 from refurbq.outcomes.selection import selection_of
 from refurbq.outcomes.stated_policy import checked_price, checked_selection, refuse_other_shares
@@ -23,6 +25,12 @@ from refurbq.scenario.schema import Scenario
 from refurbq.search.best import best_policies, why_infeasible
 
 Shares = Sequence[Sequence[float]]
+
+
+class Judged(NamedTuple):
+    outcome: Outcome
+    doubts: list[Doubt]
+    """The records behind its `warnings`."""
 
 
 def evaluate(
@@ -109,10 +117,7 @@ def optimize(scenario: Scenario) -> Outcome:
     best = best_policies(batch)
     if best.profit[0] == -np.inf:
         raise InfeasibleError(why_infeasible(batch))
-    outcome = beside_today(outcome_of(scenario, state_of(batch, best)))
-    if outcome.supply:
-        outcome.warnings.extend(far_fetched(scenario, outcome.refurbished_price, outcome.caps))
-    return outcome
+    return judged(outcome_of(scenario, state_of(batch, best)), scenario, is_advised=True).outcome
 
 
 def gain_at(policy: Outcome, prices: Array) -> Array:
@@ -128,17 +133,24 @@ def beside_today(outcome: Outcome, stated: Scenario | None = None) -> Outcome:
 
     If the outcome's scenario changes the rule or the staff, `stated` is the one that today has.
     """
-    scenario = stated or outcome.scenario
-    warnings = doubts(scenario) + steep_demand(scenario, outcome.market["elasticity"])
-    warnings += sold_at_a_loss(scenario, new_unit_margin(_stacked(scenario, 1)).item())
+    return judged(outcome, stated or outcome.scenario, is_advised=False).outcome
+
+
+def judged(outcome: Outcome, stated: Scenario, is_advised: bool) -> Judged:
+    """As `beside_today`. A policy that `is_advised` is also doubted for what it rests on."""
+    doubts = doubts_about(stated) + steep_demand(stated, outcome.market["elasticity"])
+    doubts += sold_at_a_loss(stated, new_unit_margin(_stacked(stated, 1)).item())
     today = None
-    if scenario.today:
+    if stated.today:
         try:
-            today = _todays_outcome(scenario)
+            today = _todays_outcome(stated)
         except InfeasibleError as error:
-            warnings.append(f"{error}. Until then, there is no comparison with today")
+            doubts.append(Doubt(f"{error}. Until then, there is no comparison with today"))
+    if is_advised and outcome.supply:
+        doubts += far_fetched(stated, outcome.refurbished_price, outcome.caps)
     lead = outcome.profit - today.profit if today else None
-    return replace(outcome, today=today, gain_over_today=lead, warnings=warnings)
+    completed = replace(outcome, today=today, gain_over_today=lead, warnings=as_warnings(doubts))
+    return Judged(completed, doubts)
 
 
 @lru_cache(maxsize=8)

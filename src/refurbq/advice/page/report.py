@@ -24,7 +24,7 @@ from refurbq.advice.text import (
     words,
 )
 from refurbq.advice.text.command import evaluate_command
-from refurbq.outcomes.input_warnings import typing_doubts
+from refurbq.advice.text.warning_words import for_the_reader
 from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
 from refurbq.scenario import arrangements
@@ -67,8 +67,6 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
         figure = gain_against_price(policy, advice.gain)
         chart = base64.b64encode(rendered(figure, dpi=220)).decode()
 
-    for_the_typist = typing_doubts(scenario)
-    warnings = [each for each in policy.warnings if each not in for_the_typist]
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
@@ -83,7 +81,7 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
         check=check,
         chart=chart,
         best_by_rule=_best_by_rule(study),
-        warnings=[input_names.in_words(scenario, each) for each in warnings],
+        warnings=for_the_reader(study),
         command=evaluate_command(scenario, policy, source),
         stated=yaml.safe_dump(
             as_data(scenario), sort_keys=False, allow_unicode=True, default_flow_style=None

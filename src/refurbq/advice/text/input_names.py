@@ -86,15 +86,6 @@ def input_value(scenario: Scenario, key: str, value: float) -> str:
     return figure(value, 4)
 
 
-def in_words(scenario: Scenario, message: str) -> str:
-    """A warning with plain names in place of its keys, and without its file."""
-    sections = "|".join(type(scenario).model_fields)
-    without_file = re.sub(rf"^.*?: (?=({sections})\.)", "", message)
-    dotted_key = rf"\b({sections})(\.[\w*]+)+"
-    text = re.sub(dotted_key, lambda key: input_name(scenario, key[0]), without_file)
-    return text[0].upper() + text[1:]
-
-
 def _described(scenario: Scenario, key: str) -> _Input:
     if key == "market.refurbished_demand.price" and scenario.market.has_broker:
         return _Input("the broker's price", "money")

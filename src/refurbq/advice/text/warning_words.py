@@ -1,0 +1,34 @@
+"""The advice's warnings: by key for whoever typed the file, and in plain names for the page."""
+
+from functools import partial
+
+from refurbq.advice.risks import ranges_of
+from refurbq.advice.study import Study
+from refurbq.advice.text.input_names import input_name, input_value
+from refurbq.advice.text.phrases import capitalized, listed
+from refurbq.outcomes.doubts import as_warnings
+from refurbq.scenario.ranges import stated_values
+from refurbq.scenario.schema import Scenario
+
+
+def for_the_typist(study: Study) -> list[str]:
+    return as_warnings(study.advice.doubts) + _stale_ranges(study.scenario)
+
+
+def for_the_reader(study: Study) -> list[str]:
+    name_of = partial(input_name, study.scenario)
+    doubts = [doubt for doubt in study.advice.doubts if not doubt.is_about_typing]
+    return [capitalized(doubt.worded(name_of)) for doubt in doubts] + _stale_ranges(study.scenario)
+
+
+def _stale_ranges(scenario: Scenario) -> list[str]:
+    """A warning for each range that is left out."""
+    warnings = []
+    for key in ranges_of(scenario).stale:
+        low, high = (input_value(scenario, key, end) for end in (scenario.uncertainty or {})[key])
+        stated = dict.fromkeys(input_value(scenario, key, v) for v in stated_values(scenario, key))
+        warnings.append(
+            f"The range for {input_name(scenario, key)}, {low} to {high}, does not hold the "
+            f"{listed(list(stated))} that your other numbers give, so it is left out"
+        )
+    return warnings
