@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from refurbq import load_scenario
-from refurbq.advice.study import study
+from refurbq.advice.review import review_of
 from refurbq.experiments.store import solve_job
 from refurbq.plan import plan
 from refurbq.replication.claims.verdicts import Evidence
@@ -93,5 +93,5 @@ def firm(name, overrides=None):
 
 
 @functools.cache
-def study_of(name):
-    return study(firm(name))
+def reviewed(name):
+    return review_of(firm(name))

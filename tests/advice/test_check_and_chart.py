@@ -36,7 +36,7 @@ def policy_in(scenario, price=0.37, caps=None):
 def test_a_large_firms_buyers_decide_sooner_and_cost_more_to_wait_for(runs):
     # 400,000 orders a unit of time make a million in 2.5, of which a hundredth is 0.025.
     large = {"market.size": 400_000 / 0.55, "stations.consumers.mean_time": 2, HOLDING: 3}
-    check.simulated_gain(*[policy_in(graded(large))] * 2)
+    check.check_gain(*[policy_in(graded(large))] * 2)
     consumers = runs[0].scenario.stations.consumers
     assert (runs[0].horizon, runs[0].warmup) == approx((2.5, 2.5 / 4))
     assert (consumers.mean_time, consumers.holding_cost) == approx((2 / 80, 3 * 80))
@@ -44,7 +44,7 @@ def test_a_large_firms_buyers_decide_sooner_and_cost_more_to_wait_for(runs):
 
 def test_the_cost_of_holding_is_the_same_after_the_speed_up(runs):
     best = optimize(shop({HOLDING: 3}))
-    check.simulated_gain(best, best)
+    check.check_gain(best, best)
     sooner = evaluate(runs[0].scenario, runs[0].price, runs[0].shares)
     assert sooner.jobs["consumers"] < best.jobs["consumers"] / 2
     assert sooner.terms == approx(best.terms)
@@ -52,7 +52,7 @@ def test_the_cost_of_holding_is_the_same_after_the_speed_up(runs):
 
 def test_a_small_firm_is_simulated_as_it_is_with_its_caps_or_its_shares(runs):
     scenario = graded({HOLDING: 3})
-    check.simulated_gain(policy_in(scenario, 0.36, caps=[9, 4, 2]), policy_in(scenario))
+    check.check_gain(policy_in(scenario, 0.36, caps=[9, 4, 2]), policy_in(scenario))
     assert [(run.scenario, run.price, run.shares, run.caps) for run in runs] == [
         (scenario, 0.36, None, [9, 4, 2]),
         (scenario, 0.37, [[0.5]], None),
@@ -66,7 +66,7 @@ def test_the_gain_is_the_policy_less_the_baseline_run_by_run(warned, monkeypatch
         return simulation(samples, warnings=["too short"] * (price == warned))
 
     monkeypatch.setattr(check, "simulate", simulate)
-    found = check.simulated_gain(policy_in(graded(), 0.36), policy_in(graded(), 0.37))
+    found = check.check_gain(policy_in(graded(), 0.36), policy_in(graded(), 0.37))
     assert (found.gain, found.half_width) == approx((3, NOISE_HALF_WIDTH))
     assert found.may_be_biased == bool(warned)
 

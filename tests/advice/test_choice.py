@@ -10,9 +10,9 @@ from pytest import approx
 
 from refurbq import InfeasibleError, Scenario, evaluate, load_scenario, optimize
 from refurbq.advice.ranking import compare
+from refurbq.advice.review import review_of
 from refurbq.advice.risks import ranges_of
 from refurbq.advice.staffing import technicians
-from refurbq.advice.study import study
 from refurbq.advice.text.warning_words import for_the_reader, for_the_typist
 from refurbq.advice.text.words import decision
 from refurbq.scenario.ranges import supposing
@@ -72,7 +72,7 @@ def run(policy, scenario):
 
 
 def check_advice(scenario):
-    advice = study(scenario).advice
+    advice = review_of(scenario).advice
     again, stated = run(advice.policy, scenario), scenario.stations.refurbishing.servers
     assert (again.profit, again.violated) == (approx(advice.policy.profit, rel=1e-12), [])
     if advice.today and not advice.today.violated:
@@ -104,7 +104,7 @@ def test_limits_solved_together_equal_each_alone():
 def test_a_technicians_worth():
     scenario = shop({"costs.technician": 0, SERVERS: 12, RULE: "stock", ETA: "inf"})
     more = optimize(vary(scenario, {SERVERS: 13})).profit - optimize(scenario).profit
-    assert study(scenario).advice.technician == approx(more, rel=0.02)
+    assert review_of(scenario).advice.technician == approx(more, rel=0.02)
 
 
 def test_todays_policy_wins_where_it_is_the_best():
@@ -117,7 +117,7 @@ def test_todays_policy_wins_where_it_is_the_best():
     }
     one = {"name": "all", "share": 1, "refurbish_time": 0.01, "refurbish_scv": 1}
     one |= {"refurbish_cost": 25, "dismantle_price": 190}
-    found = study(
+    found = review_of(
         shop(
             changes
             | {
@@ -133,7 +133,7 @@ def test_todays_policy_wins_where_it_is_the_best():
 
 def test_the_costs_of_being_wrong_and_the_draws():
     scenario = firm("ultrasound", {"constraints.max_utilization": 0.999})
-    found = study(scenario)
+    found = review_of(scenario)
     policy, risks = found.advice.policy, found.risks
     for each in risks.inputs:
         for end, _, cost in (each.low, each.high):
@@ -152,7 +152,9 @@ def test_the_costs_of_being_wrong_and_the_draws():
 @pytest.mark.slow
 def test_a_stale_range_is_left_out_and_chooses_nothing():
     stale = {"market.cannibalization": [0.6, 0.8]}
-    found, plain = (study(shop({"costs.technician": 0, "uncertainty": u})) for u in (stale, None))
+    found, plain = (
+        review_of(shop({"costs.technician": 0, "uncertainty": u})) for u in (stale, None)
+    )
     assert (found.risks, found.advice.gain) == (None, plain.advice.gain)
     assert (
         "60% to 80%, does not hold the 40%"
@@ -166,7 +168,7 @@ def test_a_draw_in_which_today_is_impossible_is_no_win():
     ranges = {"grades.*.refurbish_time": ["20 min", "5 h"]}
     changes = {"uncertainty": ranges, "grades.*.refurbish_time": "45 min", "today.new_sales": 2000}
     changes |= {"today.refurbished_sales": 95, SERVERS: 3}
-    risks = study(load_scenario(PHONE, changes)).risks
+    risks = review_of(load_scenario(PHONE, changes)).risks
     overloaded = (5 - 3 * 40 / 95) / (5 - 1 / 3)
     assert risks.unstable_baseline / risks.held.draws == approx(overloaded, abs=0.011)
     assert risks.held.chance_of_gain <= 1 - overloaded + 0.011

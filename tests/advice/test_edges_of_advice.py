@@ -4,7 +4,7 @@ from conftest import shop
 from pytest import approx
 
 from refurbq import evaluate, optimize
-from refurbq.advice.study import study
+from refurbq.advice.review import review_of
 from refurbq.scenario.schema import ETA, RULE, SERVERS
 from refurbq.scenario.varying import vary
 
@@ -26,14 +26,14 @@ def test_simpler_advice_keeps_nearly_all_of_a_small_gain_over_today():
     scenario = shop(SMALL_FIRM | {"constraints.price_range": [592.3, 595]})
     best = optimize(scenario)
     assert best.gain_over_today < 0.1 * best.gain
-    assert study(scenario).advice.gain >= 0.98 * best.gain_over_today
+    assert review_of(scenario).advice.gain >= 0.98 * best.gain_over_today
 
 
 def test_one_more_technician_is_valued_before_their_pay():
     # Two technicians can repair 92 a week for 100 buyers, so a third is useful but not worth it.
     pay = 3000
     scenario = shop(SMALL_FIRM | {"costs.technician": pay, "grades.*.refurbish_time": 2 / 92})
-    advice = study(scenario).advice
+    advice = review_of(scenario).advice
     advised = advice.policy.scenario.stations.refurbishing.servers
 
     def best_before_pay(technicians):
@@ -48,7 +48,7 @@ def test_one_more_technician_is_valued_before_their_pay():
 def test_a_tenth_of_the_draws_lie_beyond_each_quoted_gain():
     # The gain is linear in this cost, so its deciles are at $90 and $10, and its mean at $50.
     cost = "costs.to_refurbishing"
-    found = study(shop(SMALL_FIRM | {"uncertainty": {cost: [0, 100]}}))
+    found = review_of(shop(SMALL_FIRM | {"uncertainty": {cost: [0, 100]}}))
     policy = found.advice.policy
 
     def gain_at(value):

@@ -5,8 +5,8 @@ from conftest import shop
 from pytest import approx
 
 from refurbq import evaluate, optimize
+from refurbq.advice.review import review_of
 from refurbq.advice.rounding import rounded
-from refurbq.advice.study import study
 from refurbq.advice.text.risk_words import risks
 from refurbq.scenario.schema import RULE
 
@@ -18,7 +18,7 @@ SMALL |= {"costs.shop": 0, "stations.refurbishing.servers": 3, "policy.max_refur
 def test_the_order_of_the_ranges_changes_nothing():
     ranges = [("market.cannibalization", [0.2, 0.6]), ("grades.0.refurbish_cost.1", [20, 400])]
     forward, backward = (
-        study(shop(SMALL | {"returns.probability": 0.08, "uncertainty": dict(order)})).risks
+        review_of(shop(SMALL | {"returns.probability": 0.08, "uncertainty": dict(order)})).risks
         for order in (ranges, ranges[::-1])
     )
     assert forward == backward
@@ -41,7 +41,7 @@ def test_an_overloaded_factory_at_the_end_of_a_range_is_the_first_thing_to_check
         "market.cannibalization": [0.39, 0.41],
         "today.new_sales": [1990, most_sales],
     }
-    found = study(shop(SMALL | changes))
+    found = review_of(shop(SMALL | changes))
     said = risks(found)[-1]
     assert said.startswith(f"First check your new sales: at {most_sales:,}, a station would")
     assert found.to_dict(warnings=[])["advice"]["uncertainty"]["inputs"][0]["cost_at_high"] is None

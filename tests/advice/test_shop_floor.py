@@ -4,12 +4,12 @@ import json
 import shlex
 
 import pytest
-from conftest import PHONE, ROOT, firm, shop, study_of
+from conftest import PHONE, ROOT, firm, reviewed, shop
 from pytest import approx
 
 from refurbq import load_scenario, optimize
+from refurbq.advice.review import review_of
 from refurbq.advice.staffing import technicians
-from refurbq.advice.study import study
 from refurbq.advice.text import words
 from refurbq.advice.text.command import evaluate_command
 from refurbq.cli.main import main
@@ -25,7 +25,7 @@ def best_profit(scenario, staffings, changes=None):
 
 
 def test_the_template_keeps_its_staff_and_leaves_them_slack():
-    found = study(load_scenario(PHONE, CERTAIN))
+    found = review_of(load_scenario(PHONE, CERTAIN))
     assert technicians(found.advice.policy) == 24
     assert found.advice.policy.utilization["refurbishing"] <= 0.85
     change = best_profit(found.scenario, [25, 26, 27]) - best_profit(found.scenario, [24])
@@ -35,7 +35,7 @@ def test_the_template_keeps_its_staff_and_leaves_them_slack():
 
 
 def test_a_change_of_staff_that_pays_is_made_and_priced():
-    found = study(shop({SERVERS: 16, RULE: "stock", ETA: "inf"}))
+    found = review_of(shop({SERVERS: 16, RULE: "stock", ETA: "inf"}))
     change = best_profit(found.scenario, [22, 23, 24]) - best_profit(found.scenario, [16])
     assert technicians(found.advice.policy) == 23
     assert found.advice.staff_change == approx(change, rel=0.02)
@@ -44,7 +44,7 @@ def test_a_change_of_staff_that_pays_is_made_and_priced():
 
 
 def test_a_limits_cost_is_the_profit_without_it():
-    found = study_of("mattress")
+    found = reviewed("mattress")
     scenario = vary(found.scenario, {ETA: "inf"})
     without = best_profit(scenario, [2, 3, 4], {"constraints.min_service_level": 0})
     cost = dict(found.limit_costs)["min_service_level"]
@@ -53,7 +53,7 @@ def test_a_limits_cost_is_the_profit_without_it():
 
 def test_a_hard_limit_is_kept_and_a_firm_with_no_shop_needs_no_servers():
     changes = {"constraints.max_refurbishments": 1, "stations.refurbishing": {"holding_cost": 3}}
-    found = study(firm("mattress", changes | CERTAIN))
+    found = review_of(firm("mattress", changes | CERTAIN))
     said = " ".join(words.decision(found))
     assert found.advice.policy.scenario.refurbishment_limit == 1
     assert "Refurbish a unit at most once." in said
@@ -66,7 +66,7 @@ def test_a_hard_limit_is_kept_and_a_firm_with_no_shop_needs_no_servers():
 def test_a_contractor_needs_no_staff_and_a_grade_ruled_out_stays_out():
     changes = {"stations.refurbishing": {"turnaround": 2, "holding_cost": 4}, "costs.technician": 0}
     changes |= {"grades.0.refurbish": "no", "today.new_sales": 2000, "today.refurbished_sales": 50}
-    found = study(shop(changes | {"costs.shop": 0}))
+    found = review_of(shop(changes | {"costs.shop": 0}))
     assert "technician" not in " ".join(words.decision(found) + words.reasons(found))
     assert [each["units"] > 0 for each in found.to_dict(warnings=[])["advice"]["margins"]][:2] == [
         False,
@@ -75,7 +75,7 @@ def test_a_contractor_needs_no_staff_and_a_grade_ruled_out_stays_out():
 
 
 def test_a_brokers_uncertain_price_is_the_price_that_the_advice_gets():
-    found = study_of("router_broker")
+    found = reviewed("router_broker")
     (price,) = [each for each in found.risks.inputs if each.key == "today.refurbished_price"]
     extra_units = found.advice.policy.supply - 1500
     assert price.high.gain - price.low.gain == approx((42 - 32) * extra_units)
@@ -84,7 +84,7 @@ def test_a_brokers_uncertain_price_is_the_price_that_the_advice_gets():
 
 @pytest.mark.parametrize("name", ["mattress", "blender", "router_broker", "earbuds", "drill"])
 def test_the_command_gives_the_advices_figures_again(name, capsys):
-    found = study_of(name)
+    found = reviewed(name)
     source = [str(ROOT / f"tests/data/firms/{name}.yaml")]
     command = evaluate_command(found.scenario, found.advice.policy, source)
     assert main([*shlex.split(command)[1:], "--json"]) == 0
@@ -96,7 +96,7 @@ def test_the_command_gives_the_advices_figures_again(name, capsys):
 @pytest.mark.parametrize(("limit", "todays_sales"), [(0, 50), (1, 168)])
 def test_a_today_that_passes_the_hard_limit_is_a_yardstick_and_no_option(limit, todays_sales):
     changes = {"today.new_sales": 2000, "today.refurbished_sales": todays_sales, SERVERS: 5}
-    found = study(shop(changes | {"costs.shop": 0, "constraints.max_refurbishments": limit}))
+    found = review_of(shop(changes | {"costs.shop": 0, "constraints.max_refurbishments": limit}))
     assert found.advice.today.supply == approx(todays_sales)
     assert found.advice.today.violated == ["max_refurbishments"]
     assert found.advice.policy.scenario.refurbishment_limit <= limit
@@ -105,7 +105,7 @@ def test_a_today_that_passes_the_hard_limit_is_a_yardstick_and_no_option(limit, 
 
 def test_the_shops_costs_are_shown_even_if_refurbishing_nothing_overloads_the_factory():
     changes = {"stations.manufacturing.servers": 127, "stations.manufacturing.holding_cost": 1}
-    found = study(shop(changes))
+    found = review_of(shop(changes))
     assert found.advice.policy.gain is None
     assert dict(found.arithmetic.lines)["the shop's fixed costs"] == -5000
     assert "would overload a station" in " ".join(words.reasons(found))

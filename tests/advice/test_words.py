@@ -3,10 +3,10 @@
 import re
 
 import pytest
-from conftest import study_of
+from conftest import reviewed
 
 from refurbq.advice.text.warning_words import for_the_reader
-from refurbq.cli.summary import of_study
+from refurbq.cli.summary import of_review
 
 PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]|\d\.\d{3} [A-Z]{3}"
 
@@ -47,9 +47,9 @@ PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]
     ],
 )
 def test_the_advice_reads_as_plain_words(name, phrases):
-    found = study_of(name)
+    found = reviewed(name)
     warnings = for_the_reader(found)
-    prose = of_study(found).partition("To get the advice's figures")[0]
+    prose = of_review(found).partition("To get the advice's figures")[0]
     text = " ".join(" ".join([prose, *warnings]).split())
     assert [phrase for phrase in phrases if phrase not in text] == []
     assert re.findall(PROGRAM_TERMS, text) == []

@@ -10,7 +10,7 @@ import pytest
 from conftest import PHONE, ROOT, SINGLE, single
 
 from refurbq.advice.page.report import page as page_of
-from refurbq.advice.study import study
+from refurbq.advice.review import review_of
 from refurbq.cli.main import main
 from refurbq.scenario.schema import DELTA
 
@@ -83,7 +83,7 @@ def test_doubts_about_typing_stay_on_the_screen_and_any_currency_is_legible(tmp_
 
 
 def test_parts_that_need_today_or_ranges_are_left_out():
-    text = page_of(study(single({DELTA: 0.5})), ["mine.yaml"], print)
+    text = page_of(review_of(single({DELTA: 0.5})), ["mine.yaml"], print)
     assert "Refurbish nothing" in text
     assert not re.search("Side by side|numbers are wrong", text)
 

@@ -48,7 +48,7 @@ class GradeMargin(NamedTuple):
         return self.resale + self.repair + self.not_dismantled + self.new_sales
 
 
-class Line(NamedTuple):
+class GainItem(NamedTuple):
     words: str
     amount: float
     """Per unit time."""
@@ -62,7 +62,7 @@ class Arithmetic(NamedTuple):
     price_cut: float
     """What it costs to lower the price of all units enough to sell one more; 0 if it is fixed."""
     grades: list[GradeMargin]
-    lines: list[Line]
+    lines: list[GainItem]
     """The rest of the gain over not refurbishing. If that overloads a station, it has no holding
     cost to compare with, and the line on holding is left out."""
 
@@ -124,25 +124,25 @@ def _price_for_margins(policy: Outcome) -> float:
     return policy.refurbished_price
 
 
-def _other_lines(policy: Outcome, batch: Batch, new_margin: float) -> list[Line]:
+def _other_lines(policy: Outcome, batch: Batch, new_margin: float) -> list[GainItem]:
     nothing = mix_of_shares(batch.classes, batch.for_each_class(0.0))
     with np.errstate(all="ignore"):  # a station may be overloaded
         idle = network(batch, nothing, demand=np.zeros(1)).activity
 
     taken_by_sales = (policy.market["cannibalization"] or 0.0) * policy.supply
     lost_at_empty_shelf = idle.orders.item() - policy.new_demand - taken_by_sales
-    lines = [Line("new sales lost when the shelf is empty", -lost_at_empty_shelf * new_margin)]
+    lines = [GainItem("new sales lost when the shelf is empty", -lost_at_empty_shelf * new_margin)]
 
     price_drop = batch.for_each(batch.price_drop).item()
     at_starting_prices = policy.terms["dismantled_sales"] / (1 - price_drop * policy.dismantled)
     fall = at_starting_prices - policy.terms["dismantled_sales"]
-    lines.append(Line("a better price for fewer parts", _fall_in_parts(batch, idle) - fall))
+    lines.append(GainItem("a better price for fewer parts", _fall_in_parts(batch, idle) - fall))
 
     open_shop = NO_ACTIVITY._replace(is_open=True)
     if policy.gain is not None:
         extra_jobs = (policy.jobs[name] - jobs for name, jobs in idle.jobs._asdict().items())
         open_shop = open_shop._replace(jobs=Jobs._make(extra_jobs))
-    lines += [Line(term.words, np.sum(term.amount(batch, open_shop)).item()) for term in TERMS]
+    lines += [GainItem(term.words, np.sum(term.amount(batch, open_shop)).item()) for term in TERMS]
     noise = tolerances.ROUNDING * policy.terms["new_sales"]
     return [line for line in lines if abs(line.amount) > noise]
 

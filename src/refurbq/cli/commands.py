@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from refurbq import Outcome, Scenario, Simulation, evaluate, load_scenario, optimize, simulate
-from refurbq.advice.study import study
+from refurbq.advice.review import review_of
 from refurbq.advice.text.warning_words import for_the_typist
 from refurbq.cli import summary
 from refurbq.cli.console import Console
@@ -122,12 +122,12 @@ def _evaluate(args: Arguments) -> str:
 
 
 def _compare(args: Arguments) -> str:
-    found = study(_scenario(args), args.console.step)
+    found = review_of(_scenario(args), args.console.step)
     args.console.warn(for_the_typist(found))
     return (
         _json(found.to_dict(args.console.warnings))
         if args.json
-        else summary.of_study(found, _source(args, args.scenario))
+        else summary.of_review(found, _source(args, args.scenario))
     )
 
 
@@ -141,7 +141,7 @@ def _report(args: Arguments) -> str:
         ):
             raise InputError(f"--output: would replace a scenario file (got {shown(args.output)})")
         with whole(output) as partial:  # opened first, to fail before the work and not after it
-            found = study(scenario, args.console.step)
+            found = review_of(scenario, args.console.step)
             # The page is forwarded, so it names no folder and leaves out doubts about typing.
             source = _source(args, Path(args.scenario).name)
             args.console.warn(for_the_typist(found))

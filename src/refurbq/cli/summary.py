@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from refurbq import Outcome, Scenario, Simulation, evaluate
 from refurbq.advice.ranking import limit_of
+from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
-from refurbq.advice.study import Study
 from refurbq.advice.text import margin_words, phrases, policy_words, risk_words, words
-from refurbq.advice.text.amounts import figure, money, percent, period, rate
+from refurbq.advice.text.amounts import as_percent, figure, money, period, rate
 from refurbq.advice.text.command import evaluate_command
 from refurbq.model.profit import TERMS
 from refurbq.outcomes.selection import selection_of
@@ -57,7 +57,7 @@ def of_outcome(outcome: Outcome, heading: str) -> str:
     elif outcome.refurbished_demand and not outcome.supply:
         lines.append("Service level: 0%; this price draws buyers to a store that stays empty")
     if elasticity := outcome.market["elasticity"]:
-        taken = percent(outcome.market["cannibalization"] or 0)
+        taken = as_percent(outcome.market["cannibalization"] or 0)
         lines.append(f"Cannibalization: {taken} of refurbished buyers would otherwise buy new")
         lines.append(f"Elasticity: a price 1% higher would lose {figure(elasticity)}% of them")
     lines.append(f"Binding constraints: {phrases.constraints(scenario, outcome.binding)}")
@@ -66,28 +66,28 @@ def of_outcome(outcome: Outcome, heading: str) -> str:
     return "\n".join(lines)
 
 
-def of_study(study: Study, source: Sequence[str] = ("SCENARIO.yaml",)) -> str:
+def of_review(review: Review, source: Sequence[str] = ("SCENARIO.yaml",)) -> str:
     """`source` is the scenario's file and any `--set`, as they stood on the command line."""
-    scenario = study.scenario
-    policy = study.advice.policy
-    reasons = words.reasons(study)
-    if policy.supply and not study.advice.keeps_today:
+    scenario = review.scenario
+    policy = review.advice.policy
+    reasons = words.reasons(review)
+    if policy.supply and not review.advice.keeps_today:
         reasons.insert(0, words.ROUNDED)
     reasons += policy_words.truckloads(policy)
     sections = [
         [f"Advice for {scenario.name}" if scenario.name else "Advice"],
-        _wrapped(words.decision(study)),
-        _margins(study),
+        _wrapped(words.decision(review)),
+        _margins(review),
         _paragraph(reasons),
-        _paragraph(risk_words.risks(study)),
-        _every_policy(study),
+        _paragraph(risk_words.risks(review)),
+        _every_policy(review),
         ["To get the advice's figures again:", f"  {evaluate_command(scenario, policy, source)}"],
     ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
-def _margins(study: Study) -> list[str]:
-    table = margin_words.table(study)
+def _margins(review: Review) -> list[str]:
+    table = margin_words.table(review)
     if not table.grades:
         return []
     rows = _table([table.headings, *table.grades])
@@ -95,14 +95,14 @@ def _margins(study: Study) -> list[str]:
     for total in table.totals:
         start = f"  {total.words} "
         rows.append(start + total.amount.rjust(width - len(start)))
-    grades = enumerate(study.scenario.grades)
-    why = [f"“{grade.name}”. {margin_words.why(study, number)}" for number, grade in grades]
-    return [*_wrapped([margin_words.introduction(study)]), *rows, "", *_wrapped(why)]
+    grades = enumerate(review.scenario.grades)
+    why = [f"“{grade.name}”. {margin_words.why(review, number)}" for number, grade in grades]
+    return [*_wrapped([margin_words.introduction(review)]), *rows, "", *_wrapped(why)]
 
 
-def _every_policy(study: Study) -> list[str]:
-    scenario = study.scenario
-    found = study.comparison
+def _every_policy(review: Review) -> list[str]:
+    scenario = review.scenario
+    found = review.comparison
     by_profit = sorted(found.all, key=lambda each: -each.profit)
     best = by_profit[0]
     too_close_to_tell = max(profit_tolerance(scenario), ROUGH_SEARCH * found.best_gain)
@@ -112,7 +112,7 @@ def _every_policy(study: Study) -> list[str]:
         gap = money(scenario, behind) if behind > too_close_to_tell else "-"
         if each.supply:
             rule = phrases.RULES[each.scenario.policy.priority]
-            share = percent(each.supply / (each.supply + each.dismantled))
+            share = as_percent(each.supply / (each.supply + each.dismantled))
             price = money(scenario, each.refurbished_price, 4)
             rows.append((rule, phrases.how_often(limit_of(each)), share, price, gap))
         elif limit_of(each) == 0:  # where refurbishing does not pay, every rule is this policy

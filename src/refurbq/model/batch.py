@@ -18,7 +18,7 @@ from refurbq.scenario.rules import Rule
 from refurbq.scenario.schema import Scenario, profit_tolerance
 from refurbq.scenario.values import longest_list
 
-Record = TypeVar("Record", "Station", "Costs")
+Columns = TypeVar("Columns", "Station", "Costs")
 
 
 def is_unlimited(servers: Values) -> bool:
@@ -145,7 +145,7 @@ def stack(
     def number(of: Callable[[Scenario], float]) -> Values:
         return column([of(each) for each in scenarios])
 
-    def section(record: type[Record], of: Callable[[Scenario], BaseModel | None]) -> Record:
+    def section(record: type[Columns], of: Callable[[Scenario], BaseModel | None]) -> Columns:
         """A key that a scenario's section lacks takes the record's default."""
         stated = [vars(part) if (part := of(each)) else {} for each in scenarios]
         columns = {

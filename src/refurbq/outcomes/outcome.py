@@ -18,7 +18,7 @@ from refurbq.search.policies import refurbish_nothing
 from refurbq.version import stamp
 
 
-class Record:
+class Storable:
     """A result dataclass that can be stored with all that made it."""
 
     scenario: Scenario
@@ -28,13 +28,13 @@ class Record:
         values: dict[str, object] = dict(stamp())
         for each in fields(self):  # type: ignore[arg-type]
             value = getattr(self, each.name)
-            values[each.name] = value.to_dict() if isinstance(value, Record) else value
+            values[each.name] = value.to_dict() if isinstance(value, Storable) else value
         values["scenario"] = as_data(self.scenario)
         return values
 
 
 @dataclass(frozen=True)
-class Outcome(Record):
+class Outcome(Storable):
     """A policy and its steady state, as `evaluate` and `optimize` return them.
 
     Money and flows are per unit of the scenario's time. Symbols are those of Vorasayan and Ryan.

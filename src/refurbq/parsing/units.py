@@ -56,7 +56,7 @@ class Units(Section):
 
 
 @dataclass
-class _Reading:
+class _Known:
     """What is known of the scenario that is being read."""
 
     units: Units = field(default_factory=Units)
@@ -65,20 +65,20 @@ class _Reading:
     units_are_wrong: bool = False
 
 
-_reading: ContextVar[_Reading] = ContextVar("reading")
+_reading: ContextVar[_Known] = ContextVar("reading")
 
 
-def _current_reading() -> _Reading:
-    return _reading.get(None) or _Reading()
+def _current_reading() -> _Known:
+    return _reading.get(None) or _Known()
 
 
 @contextmanager
 def reading_in(given: Any) -> Iterator[None]:
     try:
         units = given if isinstance(given, Units) else Units.model_validate(given or {})
-        reading = _Reading(units, units.currency)
+        reading = _Known(units, units.currency)
     except ValueError:  # reported under its own key
-        reading = _Reading(units_are_wrong=True)
+        reading = _Known(units_are_wrong=True)
     token = _reading.set(reading)
     try:
         yield

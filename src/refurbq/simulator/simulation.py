@@ -13,7 +13,7 @@ from refurbq.errors import InputError
 from refurbq.model.batch import stack
 from refurbq.model.profit import total_profit
 from refurbq.outcomes.interface import Shares, evaluate, optimize
-from refurbq.outcomes.outcome import Outcome, Record
+from refurbq.outcomes.outcome import Outcome, Storable
 from refurbq.outcomes.selection import selection_of
 from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed
 from refurbq.parsing.validation import validated
@@ -35,7 +35,7 @@ class _Run(Section):
 
 
 @dataclass(frozen=True)
-class Simulation(Record):
+class Simulation(Storable):
     """What `simulate` found for one policy. Money and flows are per unit of the scenario's time.
 
     Attributes

@@ -19,7 +19,7 @@ from refurbq.validation.accuracy import METHODS, Case, case_of, fixed_policy_cas
 from refurbq.validation.config import Validation
 
 
-class Probe(NamedTuple):
+class Contrast(NamedTuple):
     claim: Claim
     question: str
     added: list[Case]
@@ -27,12 +27,12 @@ class Probe(NamedTuple):
 
 
 def contrasts(results: Results, validation: Validation, cores: int) -> pd.DataFrame:
-    """Each probe's contrast under both formulas and in simulation."""
+    """Each contrast under both formulas and in simulation."""
     samples: dict[str, list[float]] = {}
     rows = []
-    for probe in _probes(results, validation):
-        cases = [*probe.added, *probe.subtracted]
-        signs = np.repeat([1, -1], [len(probe.added), len(probe.subtracted)])
+    for contrast in _planned(results, validation):
+        cases = [*contrast.added, *contrast.subtracted]
+        signs = np.repeat([1, -1], [len(contrast.added), len(contrast.subtracted)])
         for case in cases:
             if case.key not in samples:
                 run = case.simulated(validation, cores, 0, validation.comparison_factor)
@@ -40,8 +40,8 @@ def contrasts(results: Results, validation: Validation, cores: int) -> pd.DataFr
         gaps = signs @ np.array([samples[case.key] for case in cases])
         rows.append(
             {
-                "claim": probe.claim.name,
-                "comparison": probe.question,
+                "claim": contrast.claim.name,
+                "comparison": contrast.question,
                 **{m: signs @ [case.by_formula(m).profit for case in cases] for m in METHODS},
                 "simulated": gaps.mean(),
                 "half_width": half_width(gaps),
@@ -51,7 +51,7 @@ def contrasts(results: Results, validation: Validation, cores: int) -> pd.DataFr
     return pd.DataFrame(rows)
 
 
-def _probes(results: Results, validation: Validation) -> Iterator[Probe]:
+def _planned(results: Results, validation: Validation) -> Iterator[Contrast]:
     """Policies are the optima under the paper's formula."""
     deltas = deltas_of(validation.deltas, "validation.deltas")
     low, middle, high = deltas[0], deltas[len(deltas) // 2], deltas[-1]
@@ -68,7 +68,7 @@ def _probes(results: Results, validation: Validation) -> Iterator[Probe]:
     fixed = fixed_policy_cases(results, validation)
     question = f"refurbishing scv {max(fixed):g} against {min(fixed):g}, one fixed policy"
     claim = variability.refurbishing_scv_lowers_profit
-    yield Probe(claim, question, [fixed[max(fixed)]], [fixed[min(fixed)]])
+    yield Contrast(claim, question, [fixed[max(fixed)]], [fixed[min(fixed)]])
 
     for claim, station, delta in (
         (variability.manufacturing_scv_lowers_profit, "manufacturing", middle),
@@ -76,7 +76,7 @@ def _probes(results: Results, validation: Validation) -> Iterator[Probe]:
         (variability.evaluation_scv_has_little_effect, "evaluation", middle),
     ):
         question, most, least = extremes(station, delta)
-        yield Probe(claim, question, [most], [least])
+        yield Contrast(claim, question, [most], [least])
 
     table = refurbishing(results["repeatability"])
     table = table[table[DELTA] == high]
@@ -86,7 +86,7 @@ def _probes(results: Results, validation: Validation) -> Iterator[Probe]:
     for better, worse in itertools.pairwise(order):
         where = f"return probability {table[LATER_RETURN].max():g}, δ = {high:g}"
         question = f"η = {eta_text(better)} against {eta_text(worse)}, {where}"
-        yield Probe(repeatability.table_2, question, [limits[better]], [limits[worse]])
+        yield Contrast(repeatability.table_2, question, [limits[better]], [limits[worse]])
 
     for claim, better, worse, delta in (
         (priority.grade_beats_type_beats_none, "grade", "type", low),
@@ -94,6 +94,6 @@ def _probes(results: Results, validation: Validation) -> Iterator[Probe]:
         (priority.grade_equals_grade_type, "grade_type", "grade", high),
     ):
         rules = optima(results["priority"], RULE, delta)
-        yield Probe(
+        yield Contrast(
             claim, f"{better} against {worse}, δ = {delta:g}", [rules[better]], [rules[worse]]
         )

@@ -20,7 +20,7 @@ class Check(NamedTuple):
     may_be_biased: bool
 
 
-def simulated_gain(policy: Outcome, baseline: Outcome) -> Check:
+def check_gain(policy: Outcome, baseline: Outcome) -> Check:
     """Both policies meet the same customers, so that most of the noise cancels in the gain."""
     ours = _short_run(policy)
     theirs = _short_run(baseline)

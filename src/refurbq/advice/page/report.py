@@ -10,10 +10,10 @@ import jinja2
 import yaml
 
 from refurbq.advice.page.chart import gain_against_price
-from refurbq.advice.page.check import simulated_gain
+from refurbq.advice.page.check import check_gain
 from refurbq.advice.ranking import limit_of
+from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
-from refurbq.advice.study import Study
 from refurbq.advice.text import (
     amounts,
     input_names,
@@ -49,17 +49,17 @@ class _Bar(NamedTuple):
     why: str
 
 
-def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -> str:
+def page(review: Review, source: Sequence[str], progress: Callable[[str], None]) -> str:
     """`source` is the scenario's file and any `--set`, as they stood on the command line."""
-    scenario = study.scenario
-    advice = study.advice
+    scenario = review.scenario
+    advice = review.advice
     policy = advice.policy
-    nothing = next((each for each in study.comparison.all if limit_of(each) == 0), None)
+    nothing = next((each for each in review.comparison.all if limit_of(each) == 0), None)
     baseline = advice.today or nothing
     changes = not advice.keeps_today and any(map(policy_words.refurbishes, (policy, baseline)))
 
     progress("Simulating; the first time, this compiles the simulator")
-    check = simulated_gain(policy, baseline) if changes and baseline else None
+    check = check_gain(policy, baseline) if changes and baseline else None
     progress("Drawing the page")
     chart = None
     price_can_move = changes and policy.supply > 0 and not scenario.market.has_broker
@@ -72,16 +72,16 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
     )
     template = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
     return environment.from_string(template).render(
-        study=study,
+        review=review,
         scenario=scenario,
         policy=policy,
         baseline=baseline,
-        columns=_columns(study, nothing),
-        bars=_bars(study),
+        columns=_columns(review, nothing),
+        bars=_bars(review),
         check=check,
         chart=chart,
-        best_by_rule=_best_by_rule(study),
-        warnings=for_the_reader(study),
+        best_by_rule=_best_by_rule(review),
+        warnings=for_the_reader(review),
         command=evaluate_command(scenario, policy, source),
         stated=yaml.safe_dump(
             as_data(scenario), sort_keys=False, allow_unicode=True, default_flow_style=None
@@ -100,9 +100,9 @@ def page(study: Study, source: Sequence[str], progress: Callable[[str], None]) -
     )
 
 
-def _columns(study: Study, nothing: Outcome | None) -> list[_Column]:
+def _columns(review: Review, nothing: Outcome | None) -> list[_Column]:
     """Refurbishing nothing, today and the advice, as far as they differ."""
-    advice = study.advice
+    advice = review.advice
     columns = []
     if nothing and advice.policy.supply:
         heading = "Today" if advice.today and not advice.today.supply else "Refurbishing nothing"
@@ -114,10 +114,10 @@ def _columns(study: Study, nothing: Outcome | None) -> list[_Column]:
     return [*columns, _Column("Advice", advice.policy)]
 
 
-def _bars(study: Study) -> list[_Bar]:
+def _bars(review: Review) -> list[_Bar]:
     margins = [
         each.margin if stated.refurbish else 0.0
-        for stated, each in zip(study.scenario.grades, study.arithmetic.grades, strict=True)
+        for stated, each in zip(review.scenario.grades, review.arithmetic.grades, strict=True)
     ]
     lowest = min(*margins, 0)
     span = max(*margins, 0) - lowest
@@ -129,16 +129,16 @@ def _bars(study: Study) -> list[_Bar]:
             start=(min(margin, 0) - lowest) * scale,
             width=abs(margin) * scale,
             zero=-lowest * scale,
-            why=margin_words.why(study, number),
+            why=margin_words.why(review, number),
         )
-        for number, (grade, margin) in enumerate(zip(study.scenario.grades, margins, strict=True))
+        for number, (grade, margin) in enumerate(zip(review.scenario.grades, margins, strict=True))
     ]
 
 
-def _best_by_rule(study: Study) -> dict[str, Outcome]:
+def _best_by_rule(review: Review) -> dict[str, Outcome]:
     """Each rule that pays, at its best limit η, from the best down."""
     best: dict[str, Outcome] = {}
-    for each in sorted(study.comparison.all, key=lambda each: -each.profit):
+    for each in sorted(review.comparison.all, key=lambda each: -each.profit):
         if each.supply:
             best.setdefault(each.scenario.policy.priority, each)
     return best

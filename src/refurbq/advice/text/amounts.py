@@ -21,10 +21,10 @@ def figure(value: float, digits: int = 3) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
-def percent(share: float) -> str:
+def as_percent(share: float) -> str:
     """Whole percents, unless that would hide how near a share is to none or all.
 
-    >>> percent(0.854), percent(0.999), percent(0.0125)
+    >>> as_percent(0.854), as_percent(0.999), as_percent(0.0125)
     ('85%', '99.9%', '1.25%')
     """
     is_near_an_end = share > 0.995 or share < 0.095

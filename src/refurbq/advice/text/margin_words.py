@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from refurbq.advice.arithmetic import GradeMargin, Line
-from refurbq.advice.study import Study
-from refurbq.advice.text.amounts import figure, in_column, money, percent, period
+from refurbq.advice.arithmetic import GainItem, GradeMargin
+from refurbq.advice.review import Review
+from refurbq.advice.text.amounts import as_percent, figure, in_column, money, period
 from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.advice.text.policy_words import refurbishes
 from refurbq.scenario.arrangements import as_run, has_contractor
@@ -27,10 +27,10 @@ class MarginTable(NamedTuple):
     """These go on under the last column."""
 
 
-def introduction(study: Study) -> str:
-    scenario = study.scenario
-    sums = study.arithmetic
-    taken = percent(study.advice.policy.market["cannibalization"] or 0)
+def introduction(review: Review) -> str:
+    scenario = review.scenario
+    sums = review.arithmetic
+    taken = as_percent(review.advice.policy.market["cannibalization"] or 0)
     return (
         f"The margin is what a unit sold at {money(scenario, sums.price, 6)} brings after refunds "
         "and fees, less its repair, what dismantling it would bring, and the new sales that it "
@@ -38,11 +38,11 @@ def introduction(study: Study) -> str:
     )
 
 
-def table(study: Study) -> MarginTable:
-    scenario = study.scenario
-    sums = study.arithmetic
+def table(review: Review) -> MarginTable:
+    scenario = review.scenario
+    sums = review.arithmetic
     headings = ["Grade", "Resale", "Repair", "Not dismantled", "New sales", "Margin"]
-    sells = study.advice.policy.supply > 0
+    sells = review.advice.policy.supply > 0
     if sells:
         headings += ["Units", f"Per {period(scenario)}"]
     largest = max(abs(each.units * each.margin) for each in sums.grades)
@@ -57,93 +57,93 @@ def table(study: Study) -> MarginTable:
             row += [figure(each.units, 4), in_column(scenario, each.units * each.margin, largest)]
         rows.append(row)
 
-    def total(line: Line, is_a_sum: bool = False) -> Total:
+    def total(line: GainItem, is_a_sum: bool = False) -> Total:
         return Total(capitalized(line.words), in_column(scenario, line.amount, largest), is_a_sum)
 
     totals = [total(line) for line in sums.lines]
-    policy = study.advice.policy
+    policy = review.advice.policy
     if sells and policy.gain is not None:
-        totals.append(total(Line("gain over refurbishing nothing", policy.gain), is_a_sum=True))
-        if refurbishes(policy.today) and policy.gain_over_today and not study.advice.keeps_today:
+        totals.append(total(GainItem("gain over refurbishing nothing", policy.gain), is_a_sum=True))
+        if refurbishes(policy.today) and policy.gain_over_today and not review.advice.keeps_today:
             todays_gain = policy.gain - policy.gain_over_today
             words = (
                 "less what today's shop gains"
                 if todays_gain > 0
                 else "plus what today's shop loses"
             )
-            totals.append(total(Line(words, -todays_gain)))
-            totals.append(total(Line("gain over today", policy.gain_over_today), is_a_sum=True))
+            totals.append(total(GainItem(words, -todays_gain)))
+            totals.append(total(GainItem("gain over today", policy.gain_over_today), is_a_sum=True))
     return MarginTable(headings, rows, totals)
 
 
-def why(study: Study, grade_number: int) -> str:
+def why(review: Review, grade_number: int) -> str:
     """Why so much of this grade is refurbished, and no more."""
-    stated = study.scenario.grades[grade_number]
-    grade = study.arithmetic.grades[grade_number]
+    stated = review.scenario.grades[grade_number]
+    grade = review.arithmetic.grades[grade_number]
     if not stated.refurbish:
         return "None: you rule it out."
-    if study.scenario.returns.probability[0] == 0:
+    if review.scenario.returns.probability[0] == 0:
         return "None: nothing comes back."
     if max(stated.share) == 0:
         return "None: no returns are of this grade."
     if grade.units == 0:
-        return f"None: {_why_none(study, grade)}."
-    how_many = "All" if grade.share > _NEARLY_ALL else percent(grade.share)
-    if study.advice.keeps_today:
+        return f"None: {_why_none(review, grade)}."
+    how_many = "All" if grade.share > _NEARLY_ALL else as_percent(grade.share)
+    if review.advice.keeps_today:
         return f"{how_many}, as today."
     if grade.margin < 0:
-        return f"{how_many}, at a loss, {_why_at_a_loss(study)}."
+        return f"{how_many}, at a loss, {_why_at_a_loss(review)}."
     if grade.share > _NEARLY_ALL:
         return "All: each one pays."
     if grade.margin < grade.technicians_time:
-        pay = money(study.scenario, grade.technicians_time)
+        pay = money(review.scenario, grade.technicians_time)
         reason = f"its margin does not cover a technician's time ({pay})"
         return f"{how_many}, only to fill idle hours: {reason}."
-    return f"{how_many}, and no more: {_why_no_more(study, grade)}."
+    return f"{how_many}, and no more: {_why_no_more(review, grade)}."
 
 
-def _why_none(study: Study, grade: GradeMargin) -> str:
+def _why_none(review: Review, grade: GradeMargin) -> str:
     if grade.margin <= 0:
         return "each one would lose money"
-    if study.advice.policy.supply:
-        return _why_no_more(study, grade)
+    if review.advice.policy.supply:
+        return _why_no_more(review, grade)
     if grade.margin <= grade.technicians_time:
-        return f"its margin does not cover {listed(_costs_of_one_more(study, grade))}"
-    if study.limit_costs:
+        return f"its margin does not cover {listed(_costs_of_one_more(review, grade))}"
+    if review.limit_costs:
         return "it would pay, but not within your limits"
     return "its margin on the units that you could sell does not cover running the shop"
 
 
-def _why_no_more(study: Study, grade: GradeMargin) -> str:
-    scenario = study.scenario
-    policy = study.advice.policy
-    costs = _costs_of_one_more(study, grade)
-    if grade.margin <= grade.technicians_time + study.arithmetic.price_cut:
+def _why_no_more(review: Review, grade: GradeMargin) -> str:
+    scenario = review.scenario
+    policy = review.advice.policy
+    costs = _costs_of_one_more(review, grade)
+    if grade.margin <= grade.technicians_time + review.arithmetic.price_cut:
         return f"its margin does not cover {listed(costs)}"
     spare_time = as_run(scenario).max_shop_utilization - policy.utilization["refurbishing"]
     if spare_time < _NO_TIME_LEFT and not has_contractor(scenario):
         return "the technicians have no time left"
     if scenario.market.has_broker:
         return "the rest would crowd the shop, or need another technician"
-    if study.arithmetic.price_cut == 0:
+    if review.arithmetic.price_cut == 0:
         return "there are no more buyers at this price"
     return "the rest would mostly add to the stock and the queue"
 
 
-def _costs_of_one_more(study: Study, grade: GradeMargin) -> list[str]:
+def _costs_of_one_more(review: Review, grade: GradeMargin) -> list[str]:
     costs = []
-    if price_cut := study.arithmetic.price_cut:
-        costs.append(f"the price cut needed to sell it ({money(study.scenario, price_cut)})")
+    if price_cut := review.arithmetic.price_cut:
+        costs.append(f"the price cut needed to sell it ({money(review.scenario, price_cut)})")
     if grade.technicians_time:
-        costs.append(f"a technician's time ({money(study.scenario, grade.technicians_time)})")
+        costs.append(f"a technician's time ({money(review.scenario, grade.technicians_time)})")
     return costs
 
 
-def _why_at_a_loss(study: Study) -> str:
-    if any(each.key == "min_service_level" for each in study.limit_costs):
+def _why_at_a_loss(review: Review) -> str:
+    if any(each.key == "min_service_level" for each in review.limit_costs):
         return "only to meet your least service level"
-    if study.advice.policy.gain is None:
+    if review.advice.policy.gain is None:
         return "to draw buyers away from an overloaded station"
-    if study.advice.policy.caps:
+    if review.advice.policy.caps:
         return "only when the shelf runs low, since an empty shelf loses new sales too"
     return "since the policy's simple rule takes it along with the others"

@@ -2,7 +2,7 @@
 
 import math
 
-from refurbq.advice.text.amounts import percent
+from refurbq.advice.text.amounts import as_percent
 from refurbq.scenario.schema import STATIONS, Scenario
 
 RULES = {
@@ -42,9 +42,9 @@ def capitalized(text: str) -> str:
 def constraint(scenario: Scenario, name: str) -> str:
     """A key under `constraints`, or a name in `binding` or `violated`."""
     stated = scenario.constraints
-    most_busy = percent(stated.max_utilization)
+    most_busy = as_percent(stated.max_utilization)
     words = {
-        "min_service_level": f"the least service level ({percent(stated.min_service_level)})",
+        "min_service_level": f"the least service level ({as_percent(stated.min_service_level)})",
         "zero_price": "a price of zero",
         "new_price": "the new price",
         "price_range": "the range of prices",
@@ -54,7 +54,7 @@ def constraint(scenario: Scenario, name: str) -> str:
     if stated.price_range and stated.price_range[0] == stated.price_range[1]:
         words["price_range"] = "the fixed price"
     if load := stated.max_technician_load:
-        words["max_technician_load"] = f"the limit on the technicians' load ({percent(load)})"
+        words["max_technician_load"] = f"the limit on the technicians' load ({as_percent(load)})"
     for station in STATIONS:
         words[f"max_utilization:{station}"] = f"the utilization limit at {station} ({most_busy})"
     return words[name]

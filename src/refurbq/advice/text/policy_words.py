@@ -2,7 +2,7 @@
 
 import math
 
-from refurbq.advice.text.amounts import figure, money, percent
+from refurbq.advice.text.amounts import as_percent, figure, money
 from refurbq.advice.text.phrases import how_often, listed
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
@@ -31,7 +31,7 @@ def what_to_do(policy: Outcome | Simulation) -> list[str]:
     return [
         " ".join(which),
         f"Sell refurbished units{buyer} at {money(scenario, price, 6)}, which is "
-        f"{percent(price / scenario.market.new_price)} of the new price.",
+        f"{as_percent(price / scenario.market.new_price)} of the new price.",
     ]
 
 

@@ -1,8 +1,8 @@
 """How the advice fares over the ranges, in sentences."""
 
 from refurbq.advice.choice import NEGLIGIBLE
+from refurbq.advice.review import Review
 from refurbq.advice.risks import GainOverDraws, Input, Risks
-from refurbq.advice.study import Study
 from refurbq.advice.text.amounts import money, rate
 from refurbq.advice.text.input_names import input_name, input_value
 from refurbq.advice.text.phrases import constraint, count, listed
@@ -11,24 +11,24 @@ from refurbq.advice.text.words import baseline
 from refurbq.scenario.schema import Scenario
 
 
-def risks(study: Study) -> list[str]:
-    found = study.risks
+def risks(review: Review) -> list[str]:
+    found = review.risks
     if found is None:
         return []
-    advice = study.advice
+    advice = review.advice
     said = []
     if not advice.keeps_today and (advice.policy.supply or refurbishes(advice.today)):
-        said = _over_the_draws(study, found)
-    return [*said, _first_to_check(study, found.inputs[0])]
+        said = _over_the_draws(review, found)
+    return [*said, _first_to_check(review, found.inputs[0])]
 
 
-def _over_the_draws(study: Study, found: Risks) -> list[str]:
-    scenario = study.scenario
+def _over_the_draws(review: Review, found: Risks) -> list[str]:
+    scenario = review.scenario
     held = found.held
-    can_reprice = study.advice.policy.supply > 0 and found.adjusted != held
+    can_reprice = review.advice.policy.supply > 0 and found.adjusted != held
     said = [
         f"We tried the advice in {held.draws} cases drawn from your ranges, and it beats "
-        f"{baseline(study.advice)} in {_of_them(held.wins, held.draws)}."
+        f"{baseline(review.advice)} in {_of_them(held.wins, held.draws)}."
     ]
     if found.unstable_baseline:
         said.append(
@@ -55,9 +55,9 @@ def _broken(scenario: Scenario, draws: GainOverDraws) -> str:
     return listed(cases)
 
 
-def _first_to_check(study: Study, top: Input) -> str:
-    scenario = study.scenario
-    policy = study.advice.policy
+def _first_to_check(review: Review, top: Input) -> str:
+    scenario = review.scenario
+    policy = review.advice.policy
     end = top.worse_end
     check = f"First check {input_name(scenario, top.key)}"
     value = input_value(scenario, top.key, end.value)

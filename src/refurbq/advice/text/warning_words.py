@@ -2,8 +2,8 @@
 
 from functools import partial
 
+from refurbq.advice.review import Review
 from refurbq.advice.risks import ranges_of
-from refurbq.advice.study import Study
 from refurbq.advice.text.input_names import input_name, input_value
 from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.outcomes.doubts import as_warnings
@@ -11,14 +11,14 @@ from refurbq.scenario.ranges import stated_values
 from refurbq.scenario.schema import Scenario
 
 
-def for_the_typist(study: Study) -> list[str]:
-    return as_warnings(study.advice.doubts) + _stale_ranges(study.scenario)
+def for_the_typist(review: Review) -> list[str]:
+    return as_warnings(review.advice.doubts) + _stale_ranges(review.scenario)
 
 
-def for_the_reader(study: Study) -> list[str]:
-    name_of = partial(input_name, study.scenario)
-    doubts = [doubt for doubt in study.advice.doubts if not doubt.is_about_typing]
-    return [capitalized(doubt.worded(name_of)) for doubt in doubts] + _stale_ranges(study.scenario)
+def for_the_reader(review: Review) -> list[str]:
+    name_of = partial(input_name, review.scenario)
+    doubts = [doubt for doubt in review.advice.doubts if not doubt.is_about_typing]
+    return [capitalized(doubt.worded(name_of)) for doubt in doubts] + _stale_ranges(review.scenario)
 
 
 def _stale_ranges(scenario: Scenario) -> list[str]:

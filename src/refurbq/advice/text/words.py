@@ -2,9 +2,9 @@
 
 from refurbq.advice.choice import CLOSE_ENOUGH, NEGLIGIBLE, Advice
 from refurbq.advice.limit_costs import USUAL_LOAD
+from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
-from refurbq.advice.study import Study
-from refurbq.advice.text.amounts import money, percent, rate
+from refurbq.advice.text.amounts import as_percent, money, rate
 from refurbq.advice.text.phrases import (
     RULES,
     capitalized,
@@ -23,7 +23,7 @@ _CLOSE_TO_STOPPING = 0.5
 
 ROUNDED = (
     "This is the best policy at your stated values, made simple and round at a cost of under "
-    f"{percent(2 * CLOSE_ENOUGH)} of its gain."
+    f"{as_percent(2 * CLOSE_ENOUGH)} of its gain."
 )
 
 
@@ -31,61 +31,61 @@ def baseline(advice: Advice) -> str:
     return "today" if advice.today else "not refurbishing"
 
 
-def decision(study: Study) -> list[str]:
+def decision(review: Review) -> list[str]:
     """What to refurbish, at what price and with whom; what that gains; and what to beware of."""
-    advice = study.advice
+    advice = review.advice
     policy = advice.policy
     if advice.keeps_today and policy.supply:
-        price = money(study.scenario, policy.refurbished_price, 6)
+        price = money(review.scenario, policy.refurbished_price, 6)
         said = [
             f"Keep today's policy: refurbish as many returns as now, and sell them at {price}.",
             "No other policy within your limits earns noticeably more.",
         ]
-        return said + _overwork(study) + _stopping_wins(study)
+        return said + _overwork(review) + _stopping_wins(review)
     said = what_to_do(policy)
     if not policy.supply and not refurbishes(advice.today):
-        if not any(grade.refurbish for grade in study.scenario.grades):
+        if not any(grade.refurbish for grade in review.scenario.grades):
             return [*said, "You rule out every grade."]
         return [*said, "At your stated values, no way of refurbishing within your limits pays."]
     paragraphs = [
-        _other_limit(study),
-        _staff(study) + _overwork(study),
-        _gain(study) + _stopping_is_close(study),
-        _wide_ranges(study) + _stopping_wins(study),
-        _faults_today(study),
+        _other_limit(review),
+        _staff(review) + _overwork(review),
+        _gain(review) + _stopping_is_close(review),
+        _wide_ranges(review) + _stopping_wins(review),
+        _faults_today(review),
     ]
     return said + [" ".join(sentences) for sentences in paragraphs if sentences]
 
 
-def reasons(study: Study) -> list[str]:
+def reasons(review: Review) -> list[str]:
     """Why this policy, what the firm's limits cost, and what another technician is worth."""
-    scenario = study.scenario
-    policy = study.advice.policy
+    scenario = review.scenario
+    policy = review.advice.policy
     said = []
-    if policy.supply and not study.advice.keeps_today:
+    if policy.supply and not review.advice.keeps_today:
         if policy.gain is None:
             said.append(
                 "Refurbishing nothing would overload a station, so the advice must draw buyers "
                 "away from new units, even at a loss."
             )
-        said += _other_rule(study) + _staff_kept(study) + drift(policy)
-    for key, cost in study.limit_costs:
+        said += _other_rule(review) + _staff_kept(review) + drift(policy)
+    for key, cost in review.limit_costs:
         said.append(f"{capitalized(constraint(scenario, key))} costs you {rate(scenario, cost)}.")
-    return said + _one_more_technician(study)
+    return said + _one_more_technician(review)
 
 
-def _gain(study: Study) -> list[str]:
-    advice = study.advice
+def _gain(review: Review) -> list[str]:
+    advice = review.advice
     if advice.gain is None:
-        earned = rate(study.scenario, advice.policy.profit)
+        earned = rate(review.scenario, advice.policy.profit)
         return [f"This earns {earned}, while not refurbishing would overload a station."]
-    lead = rate(study.scenario, abs(advice.gain))
+    lead = rate(review.scenario, abs(advice.gain))
     direction = "more" if advice.gain >= 0 else "less"
     return [f"This earns about {lead} {direction} than {baseline(advice)}."]
 
 
-def _stopping_is_close(study: Study) -> list[str]:
-    advice = study.advice
+def _stopping_is_close(review: Review) -> list[str]:
+    advice = review.advice
     over_stopping = advice.policy.gain
     if not advice.policy.supply or over_stopping is None or advice.gain is None or advice.gain <= 0:
         return []
@@ -93,37 +93,37 @@ def _stopping_is_close(study: Study) -> list[str]:
     if from_stopping < _CLOSE_TO_STOPPING * advice.gain:
         return []
     return [
-        f"Simply refurbishing nothing would give {money(study.scenario, from_stopping)} of that, "
-        f"so staying open adds only {money(study.scenario, over_stopping, 2)}."
+        f"Simply refurbishing nothing would give {money(review.scenario, from_stopping)} of that, "
+        f"so staying open adds only {money(review.scenario, over_stopping, 2)}."
     ]
 
 
-def _wide_ranges(study: Study) -> list[str]:
-    gain = study.advice.gain
-    if not study.risks or gain is None or gain <= 0 or study.risks.held.chance_of_gain >= _SAFE:
+def _wide_ranges(review: Review) -> list[str]:
+    gain = review.advice.gain
+    if not review.risks or gain is None or gain <= 0 or review.risks.held.chance_of_gain >= _SAFE:
         return []
-    held = study.risks.held
+    held = review.risks.held
     return [
-        f"But your ranges are wide: it beats {baseline(study.advice)} in only {held.wins} of "
+        f"But your ranges are wide: it beats {baseline(review.advice)} in only {held.wins} of "
         f"{held.draws} cases drawn from them, so check the inputs before you act."
     ]
 
 
-def _stopping_wins(study: Study) -> list[str]:
-    if not study.risks or not study.advice.policy.supply or not study.risks.held.stopping_wins:
+def _stopping_wins(review: Review) -> list[str]:
+    if not review.risks or not review.advice.policy.supply or not review.risks.held.stopping_wins:
         return []
-    held = study.risks.held
-    if not _wide_ranges(study):
+    held = review.risks.held
+    if not _wide_ranges(review):
         cases = f"{held.stopping_wins} of {held.draws} cases drawn from your ranges"
         return [f"Refurbishing nothing earns more in {cases}."]
-    if refurbishes(study.advice.today):
+    if refurbishes(review.advice.today):
         return [f"Refurbishing nothing earns more in {held.stopping_wins} of them."]
     return []  # the baseline is refurbishing nothing, so that was just said
 
 
-def _staff(study: Study) -> list[str]:
-    scenario = study.scenario
-    advice = study.advice
+def _staff(review: Review) -> list[str]:
+    scenario = review.scenario
+    advice = review.advice
     if not advice.policy.supply or has_contractor(scenario):
         return []
     wanted = technicians(advice.policy)
@@ -141,34 +141,34 @@ def _staff(study: Study) -> list[str]:
     return [*said, f"That change alone is worth {rate(scenario, advice.staff_change)}."]
 
 
-def _staff_kept(study: Study) -> list[str]:
-    advice = study.advice
-    is_kept = technicians(advice.policy) == study.scenario.stations.refurbishing.servers
+def _staff_kept(review: Review) -> list[str]:
+    advice = review.advice
+    is_kept = technicians(advice.policy) == review.scenario.stations.refurbishing.servers
     if not is_kept or (advice.staff_change or 0) <= NEGLIGIBLE * abs(advice.gain or 0):
         return []
     other = count(technicians(advice.best), "technician")
-    worth = rate(study.scenario, advice.staff_change or 0)
+    worth = rate(review.scenario, advice.staff_change or 0)
     return [f"Changing to {other} would add only {worth}, so your number stays."]
 
 
-def _overwork(study: Study) -> list[str]:
-    calmer = study.calmer_shop
+def _overwork(review: Review) -> list[str]:
+    calmer = review.calmer_shop
     if calmer is None:
         return []
-    busy = percent(study.advice.policy.utilization["refurbishing"])
+    busy = as_percent(review.advice.policy.utilization["refurbishing"])
     said = [f"The technicians would be {busy} busy, which leaves little slack."]
-    usual = percent(USUAL_LOAD)
+    usual = as_percent(USUAL_LOAD)
     if not calmer.refurbishes:
         return [*said, f"At no more than {usual}, refurbishing would not pay."]
-    cost = rate(study.scenario, calmer.cost)
+    cost = rate(review.scenario, calmer.cost)
     staff = count(calmer.technicians, "technician")
     return [*said, f"Keeping them to {usual} would cost {cost}, with {staff}."]
 
 
-def _other_limit(study: Study) -> list[str]:
+def _other_limit(review: Review) -> list[str]:
     """The file's `policy` binds only `optimize`, which a reader may not expect."""
-    scenario = study.scenario
-    policy = study.advice.policy
+    scenario = review.scenario
+    policy = review.advice.policy
     stated = scenario.refurbishment_limit
     if not policy.supply or policy.scenario.refurbishment_limit <= stated:
         return []
@@ -179,9 +179,9 @@ def _other_limit(study: Study) -> list[str]:
     ]
 
 
-def _other_rule(study: Study) -> list[str]:
-    stated = study.scenario.policy
-    advised = study.advice.policy.scenario
+def _other_rule(review: Review) -> list[str]:
+    stated = review.scenario.policy
+    advised = review.advice.policy.scenario
     said = []
     if "priority" in stated.model_fields_set and advised.policy.priority != stated.priority:
         said.append(
@@ -191,30 +191,30 @@ def _other_rule(study: Study) -> list[str]:
     limit = advised.refurbishment_limit
     if (
         "max_refurbishments" in stated.model_fields_set
-        and limit < study.scenario.refurbishment_limit
+        and limit < review.scenario.refurbishment_limit
     ):
         said.append("The advice refurbishes a unit less often than your stated policy allows.")
     return said
 
 
-def _faults_today(study: Study) -> list[str]:
-    today = study.advice.today
+def _faults_today(review: Review) -> list[str]:
+    today = review.advice.today
     if today is None:
         return []
     # A well-served store counts as too busy, but that is no fault that a manager would know.
-    explains_a_loss = (study.advice.gain or 0) < 0
+    explains_a_loss = (review.advice.gain or 0) < 0
     faults = [name for name in today.violated if explains_a_loss or "store" not in name]
     if not faults:
         return []
     return [
-        f"Today's policy is no option, because it breaks {constraints(study.scenario, faults)}."
+        f"Today's policy is no option, because it breaks {constraints(review.scenario, faults)}."
     ]
 
 
-def _one_more_technician(study: Study) -> list[str]:
+def _one_more_technician(review: Review) -> list[str]:
     """Only where they have no stated pay. Otherwise the advice has chosen their number."""
-    scenario = study.scenario
-    advice = study.advice
+    scenario = review.scenario
+    advice = review.advice
     if technicians_pay(scenario) or has_contractor(scenario):
         return []
     if advice.technician > NEGLIGIBLE * abs(advice.policy.gain or 0):

@@ -17,7 +17,7 @@ from refurbq import tolerances
 from refurbq.arrays import Array, Values, ratio, running, total
 from refurbq.model import refined
 from refurbq.model.batch import Batch, is_unlimited
-from refurbq.model.caps.shop import Shop, busy_share, shop_at
+from refurbq.model.caps.shop import ShopLevels, busy_share, shop_at
 from refurbq.model.classes import gamma_third_moment
 from refurbq.model.demand import new_demand_at
 from refurbq.model.flows import Mix, mix_of, offers
@@ -50,7 +50,7 @@ class Chain(NamedTuple):
     bursts: Bursts
     caps: Array
     """K_r / g(K_r), which need not be whole."""
-    shop: Shop
+    shop: ShopLevels
     chance: Array
     """π(n), from n = 0."""
 

@@ -5,7 +5,7 @@ refurbished only while the stock n at stations 4 and 5 together is below its cap
 
     p_mr(l, r) = P(n < K_r)
 
-Those shares set the flows, and the flows set the distribution of n (`stock_chain.py`). The shares
+Those shares set the flows, and the flows set the distribution of n (`chain.py`). The shares
 are therefore a fixed point. Stations 1 to 3 and the profit are then as in the paper.
 """
 

@@ -26,7 +26,7 @@ _LOG_NONE = -100
 _CORNER = 8
 
 
-class Shop(NamedTuple):
+class ShopLevels(NamedTuple):
     """Levels n = 1, 2, … run down the rows."""
 
     load: Array
@@ -64,7 +64,7 @@ def busy_share(load: Array, servers: Values) -> Array:
     return np.exp(-np.logaddexp(0, _CORNER * np.log(servers / load)) / _CORNER)
 
 
-def shop_at(levels: int, load: Array, servers: Values, variability: Array) -> Shop:
+def shop_at(levels: int, load: Array, servers: Values, variability: Array) -> ShopLevels:
     """The shop with 1 to `levels` units in circulation."""
     n = np.arange(1.0, levels + 1)[:, None]
     places = np.maximum(n - servers, 0)
@@ -79,7 +79,7 @@ def shop_at(levels: int, load: Array, servers: Values, variability: Array) -> Sh
     line_odds = ratio(growth, np.expm1(log_q), if_zero=stretched_places)
 
     odds = _erlang_odds(n, load, servers) * (1 + growth) + line_odds
-    return Shop(load, servers, variability, places, stretch, log_q, odds)
+    return ShopLevels(load, servers, variability, places, stretch, log_q, odds)
 
 
 def _growth(stretched_places: Array, log_q: Array) -> Array:

@@ -1,7 +1,7 @@
 """The rule `stock`: the best cap for each grade, and the best price.
 
 `_CapSearch.search` is the whole search for one scenario. It judges each set of caps at that set's
-own best price (`cap_pricing.py`). Wherever a step says `yield from`, it waits for the model, which
+own best price (`pricing.py`). Wherever a step says `yield from`, it waits for the model, which
 serves all scenarios at once (`lockstep.py`).
 """
 

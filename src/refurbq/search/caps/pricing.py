@@ -10,11 +10,11 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias, TypeVar
 
 from refurbq import tolerances
-from refurbq.search.caps.probes import Caps, Probe, Reading
+from refurbq.search.caps.probes import Caps, Probe, Response
 from refurbq.search.numerics.lockstep import Search
 
 Result = TypeVar("Result")
-Probing: TypeAlias = Search[Probe, Reading, Result]
+Probing: TypeAlias = Search[Probe, Response, Result]
 
 # One step at most doubles or halves the demand.
 _LONGEST_STEP = 0.7
@@ -120,17 +120,17 @@ def _newton(
     met_the_hump = False
 
     for attempt in itertools.count():
-        (reading,) = yield [Probe(limits.scenario, start.caps, x, here.shares)]
-        here = Trial(start.caps, x, reading.shares, reading.profit, reading.violation)
+        (response,) = yield [Probe(limits.scenario, start.caps, x, here.shares)]
+        here = Trial(start.caps, x, response.shares, response.profit, response.violation)
         visited.add(x)
         if here.beats(best):
             best = here
 
-        for limit in reading.limits_with_a_hump:
+        for limit in response.limits_with_a_hump:
             if limit.slack <= tolerances.FEASIBILITY and limit.slope > -_NEARLY_LEVEL:
                 met_the_hump = True
-        allowed = _allowed_steps(reading, may_cross_hump)
-        wanted = _wanted_step(reading, allowed)
+        allowed = _allowed_steps(response, may_cross_hump)
+        wanted = _wanted_step(response, allowed)
         if wanted > 0:
             low = x
         else:
@@ -139,12 +139,12 @@ def _newton(
         step = abs(target - x)
 
         cannot_move = step < tolerances.SAME_DEMAND
-        if here.is_feasible and (cannot_move or abs(reading.slope) * step < limits.tolerance):
+        if here.is_feasible and (cannot_move or abs(response.slope) * step < limits.tolerance):
             # Not `best`, which may owe a hair of profit to lying just past a constraint.
             return _Found(here, met_the_hump)
         if cannot_move or allowed.is_hopeless:
             break
-        if _profit_bound(reading, low - x, high - x) < to_beat:
+        if _profit_bound(response, low - x, high - x) < to_beat:
             break
 
         is_slow = attempt >= _FREE_STEPS and step > last_step / 2
@@ -155,14 +155,14 @@ def _newton(
     return _Found(best, met_the_hump)
 
 
-def _allowed_steps(reading: Reading, may_cross_hump: bool) -> _Steps:
-    for limit in reading.limits_with_a_hump:
+def _allowed_steps(response: Response, may_cross_hump: bool) -> _Steps:
+    for limit in response.limits_with_a_hump:
         is_past_hump = limit.slope > 0
         if is_past_hump and limit.slack < -tolerances.FEASIBILITY and not may_cross_hump:
             return _Steps(-math.inf, -_LONGEST_STEP)
     least = -math.inf
     most = math.inf
-    for slack, slope in reading.limits:
+    for slack, slope in response.limits:
         if slope > tolerances.FLAT_CONSTRAINT:
             least = max(least, -slack / slope)
         elif slope < -tolerances.FLAT_CONSTRAINT:
@@ -173,14 +173,14 @@ def _allowed_steps(reading: Reading, may_cross_hump: bool) -> _Steps:
     return _Steps(least, most)
 
 
-def _wanted_step(reading: Reading, allowed: _Steps) -> float:
+def _wanted_step(response: Response, allowed: _Steps) -> float:
     """Newton's step towards the peak of profit, as far as the constraints allow."""
     if allowed.least > allowed.most:  # no step suits them all, so go between
         return _shortened((allowed.least + allowed.most) / 2)
-    if abs(reading.slope) < _LONGEST_STEP * reading.curvature:
-        to_peak = reading.slope / reading.curvature
+    if abs(response.slope) < _LONGEST_STEP * response.curvature:
+        to_peak = response.slope / response.curvature
     else:
-        to_peak = math.copysign(_LONGEST_STEP, reading.slope)
+        to_peak = math.copysign(_LONGEST_STEP, response.slope)
     return _shortened(min(max(to_peak, allowed.least), allowed.most))
 
 
@@ -188,13 +188,13 @@ def _shortened(step: float) -> float:
     return min(max(step, -_LONGEST_STEP), _LONGEST_STEP)
 
 
-def _profit_bound(reading: Reading, down: float, up: float) -> float:
+def _profit_bound(response: Response, down: float, up: float) -> float:
     """The most that any x from `down` below to `up` above this one can earn.
 
     We take profit to be concave in λ_ref, so that it stays below its tangent. That is not proved;
     the tests hold the search against brute force over caps and prices.
     """
-    if math.isinf(reading.slope):
+    if math.isinf(response.slope):
         return math.inf
-    uphill = up if reading.slope > 0 else down
-    return reading.profit + reading.slope * math.expm1(uphill)
+    uphill = up if response.slope > 0 else down
+    return response.profit + response.slope * math.expm1(uphill)

@@ -37,7 +37,7 @@ class Limit(NamedTuple):
     slope: float
 
 
-class Reading(NamedTuple):
+class Response(NamedTuple):
     """The answer to a probe. Slopes are per unit of x."""
 
     profit: float
@@ -65,7 +65,7 @@ class Reading(NamedTuple):
         return (self.evaluation, self.refurbishing)
 
 
-def read(batch: Batch, probes: list[Probe]) -> list[Reading]:
+def read(batch: Batch, probes: list[Probe]) -> list[Response]:
     """Evaluate every probe just below, at and just above its x, in one call of the model."""
     scenario = np.array([probe.scenario for probe in probes])
     caps = np.array([probe.caps for probe in probes], dtype=float).T
@@ -101,8 +101,8 @@ def read(batch: Batch, probes: list[Probe]) -> list[Reading]:
     least_slack = by_x(constraints.least_slack(state))[_AT]
     violation = np.where(constraints.is_met(least_slack), 0.0, -least_slack)
     admitted = np.array([by_x(each)[_AT] for each in shares[0]])
-    readings = map(
-        Reading,
+    responses = map(
+        Response,
         profit[_AT].tolist(),
         np.where(is_smooth, slope, away_from_overload).tolist(),
         np.where(is_smooth, curvature, 0.0).tolist(),
@@ -113,4 +113,4 @@ def read(batch: Batch, probes: list[Probe]) -> list[Reading]:
         violation.tolist(),
         admitted.T.tolist(),
     )
-    return list(readings)
+    return list(responses)

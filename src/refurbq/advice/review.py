@@ -18,7 +18,7 @@ from refurbq.scenario.schema import Scenario
 from refurbq.version import stamp
 
 
-class Study(NamedTuple):
+class Review(NamedTuple):
     scenario: Scenario
     comparison: Comparison
     advice: Advice
@@ -62,14 +62,14 @@ class Study(NamedTuple):
         }
 
 
-def study(scenario: Scenario, progress: Callable[[str], None] = lambda step: None) -> Study:
+def review_of(scenario: Scenario, progress: Callable[[str], None] = lambda step: None) -> Review:
     progress("Comparing every rule and limit")
     comparison = compare(with_some_staff(scenario))
     progress("Choosing the advice")
     advice = advise(scenario, comparison)
     if scenario.uncertainty:
         progress("Trying it over your ranges")
-    return Study(
+    return Review(
         scenario=scenario,
         comparison=comparison,
         advice=advice,
