@@ -188,9 +188,8 @@ def test_random_policies_against_the_definition(outcome):
     assert (outcome.supply, outcome.dismantled) == approx((supply, dismantled), rel=1e-11)
     assert {name: outcome.jobs[name] for name in jobs} == approx(jobs, rel=1e-10)
     assert outcome.profit == approx(sum(terms.values()), abs=1e-13)
-    assert outcome.terms == approx(
-        terms | {"selling_fee": 0, "technicians": 0, "shop": 0}, abs=1e-13
-    )
+    uncharged = dict.fromkeys(outcome.terms, 0)  # costs that the paper lacks default to 0
+    assert outcome.terms == approx(uncharged | terms, abs=1e-13)
 
 
 @pytest.mark.parametrize("outcome", operating_points(20, seed=2))

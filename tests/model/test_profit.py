@@ -7,7 +7,9 @@ import pytest
 from conftest import EXPONENTIAL, graded
 from pytest import approx
 
-from refurbq import evaluate, simulate
+from refurbq import Scenario, evaluate, simulate
+from refurbq.advice.arithmetic import arithmetic_of
+from refurbq.advice.text.input_names import input_value
 from refurbq.cli.summary import of_outcome
 from refurbq.model import batch
 from refurbq.model.profit import TERMS, terms_of
@@ -34,6 +36,20 @@ def test_each_cost_is_charged_in_one_term(key):
     assert after.terms[changed] == approx(2 * before.terms[changed])
     assert after.profit - before.profit == approx(before.terms[changed])
     assert after.profit < before.profit
+
+
+@pytest.mark.parametrize("key", COSTS)
+def test_each_cost_is_in_the_help_and_is_worded_as_money_or_a_share(key):
+    assert f"`{key}`" in Scenario.__doc__
+    in_dollars = graded({"units.currency": "USD"})
+    assert input_value(in_dollars, f"costs.{key}", 0.5) in ("$0.50", "50%")
+
+
+def test_the_advices_arithmetic_counts_every_cost():
+    outcome = evaluate(SCENARIO, *POLICY)
+    sums = arithmetic_of(outcome)
+    on_units = sum(grade.units * grade.margin for grade in sums.grades)
+    assert on_units + sum(item.amount for item in sums.lines) == approx(outcome.gain, rel=1e-9)
 
 
 def test_every_term_is_reported_and_they_sum_to_the_profit():
