@@ -85,6 +85,8 @@ class ScenarioValues(StatedScenario):
 
     def respelt(self, key: str, value: object) -> object:
         """A value that is given later for `key`, with its commas read as the file's are."""
+        if isinstance(value, int | float):  # as most levels of a large sweep are
+            return value
         return respelt_override(key, value, self.notation)
 
     @model_validator(mode="wrap")
