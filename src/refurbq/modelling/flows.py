@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 
 from refurbq.arrays import Array
 from refurbq.errors import InputError
-from refurbq.outcomes.stated_policy import checked_policy
+from refurbq.outcomes.stated_policy import checked_selection
 from refurbq.scenario.schema import Scenario
 from refurbq.scenario.sections import at_return
+from refurbq.scenario.values import longest_list
 
 
 @dataclass(frozen=True)
@@ -83,11 +84,11 @@ def flows_of(scenario: Scenario, shares: Sequence[Sequence[float]] | Array) -> F
     >>> (flows.refurbished[0] / returned[0]).tolist()
     [1.0, 0.5, 0.0]
     """
-    if scenario.policy.priority == "stock":
+    if scenario.policy.meaning.sets_caps:
         raise InputError("policy.priority: under 'stock' the flows follow from caps, not shares")
-    stated = checked_policy(scenario, shares, None).shares
+    stated = checked_selection(scenario, shares, None).values[..., 0]
     eta = scenario.refurbishment_limit
-    rows = range(max(_longest_list(scenario), len(stated)) if eta == math.inf else int(eta) + 1)
+    rows = range(max(longest_list(scenario), len(stated)) if eta == math.inf else int(eta) + 1)
     grades = scenario.grades
 
     def table(lists: list[Sequence[float] | None]) -> Array:
@@ -120,12 +121,3 @@ def flows_of(scenario: Scenario, shares: Sequence[Sequence[float]] | Array) -> F
         dismantle_price=table([grade.dismantle_price for grade in grades]),
         names=np.array(names, object),
     )
-
-
-def _longest_list(scenario: Scenario) -> int:
-    """The return count from which on all returns are alike."""
-    lists: list[Sequence[float] | None] = [scenario.returns.probability]
-    for grade in scenario.grades:
-        lists += [grade.share, grade.dismantle_price]
-        lists += [grade.refurbish_time, grade.refurbish_scv, grade.refurbish_cost]
-    return max(len(each) for each in lists if each)

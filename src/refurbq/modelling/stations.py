@@ -9,6 +9,7 @@ from refurbq.errors import InfeasibleError, InputError
 from refurbq.modelling.flows import Flows
 from refurbq.network import Network, Station, Visit
 from refurbq.network.checks import check_amount
+from refurbq.scenario.rules import Apart
 from refurbq.scenario.schema import Scenario
 
 
@@ -67,7 +68,7 @@ def paper_network(
         "evaluation": Station(grading.servers if grading else math.inf),
         "refurbishing": Station(
             servers=math.inf if shop.turnaround else shop.servers,
-            priority=_sept_groups(scenario.policy.priority, flows),
+            priority=_sept_groups(scenario.policy.meaning.serves, flows),
         ),
         "store": Station(1),
     }
@@ -97,18 +98,18 @@ def paper_network(
     return Network(stations, visits)
 
 
-def _sept_groups(rule: str, flows: Flows) -> tuple[tuple[str, ...], ...]:
+def _sept_groups(apart: Apart, flows: Flows) -> tuple[tuple[str, ...], ...]:
     """Station 4's groups by shortest expected processing time (SEPT), with idle groups last.
 
     As in the paper's section 3.3, a group is a return count, a grade, or else one class.
     """
-    if rule == "none":
+    if apart is Apart.NONE:
         return ()
 
     def by_group(table: np.ndarray) -> np.ndarray:
-        if rule == "type":
+        if apart is Apart.RETURN_COUNTS:
             return table
-        return table.T if rule == "grade" else table.reshape(-1, 1)
+        return table.T if apart is Apart.GRADES else table.reshape(-1, 1)
 
     units = by_group(flows.refurbished).sum(axis=1)
     work = by_group(flows.refurbished * flows.time).sum(axis=1)
@@ -120,7 +121,7 @@ def _sept_groups(rule: str, flows: Flows) -> tuple[tuple[str, ...], ...]:
 def _refuse_what_it_cannot_describe(
     scenario: Scenario, flows: Flows, new_demand: float, refurbished_demand: float
 ) -> None:
-    if scenario.policy.priority == "stock":
+    if scenario.policy.meaning.sets_caps:
         raise InputError("policy.priority: a network has no caps, so it cannot describe 'stock'")
     if scenario.market.has_broker:
         raise InputError(
