@@ -7,7 +7,7 @@ import pytest
 import yaml
 from conftest import DEFAULT_CONFIG, ROOT, single
 
-from refurbq import __version__, optimize, simulate, sweep
+from refurbq import InputError, __version__, optimize, simulate, sweep
 from refurbq.experiments.prose import WIDTH
 from refurbq.parsing import limits
 from refurbq.plan import plan
@@ -146,3 +146,5 @@ def test_the_manuals_model_is_the_librarys_when_packing_takes_no_time():
     table = sweep(single(), {"parameters.time": [0, 1.5]}, model=names["packing"])
     assert table.profit[1] < table.profit[0] == pytest.approx(optimize(single()).profit, abs=1e-10)
     assert table.converged.all()
+    with pytest.raises(InputError, match=r"does not honour policy\.priority"):
+        sweep(single(), {"policy.priority": ["grade"]}, model=names["packing"])

@@ -26,11 +26,14 @@ PAPER_KEYS = (
     "stations.*.holding_cost",
     "stations.consumers.distribution",
     "policy.max_refurbishments",
-    "policy.priority",
     "constraints.min_service_level",
     "constraints.max_utilization",
 )
-"""The keys of the paper's own model, for a model's list of those that it honours."""
+"""The keys of the paper's own model, for a model's list of those that it honours.
+
+`policy.priority` is not among them. The pieces order the shop's queue by that rule, but a model
+that honours it must also choose its shares by it.
+"""
 
 
 def changed(scenario: Scenario, changes: Mapping[str, object]) -> Scenario:

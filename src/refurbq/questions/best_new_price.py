@@ -28,7 +28,7 @@ class Row(NamedTuple):
     percent_of_gain_left: float | None
 
 
-@modelling.model(honours=modelling.PAPER_KEYS)
+@modelling.model(honours=[*modelling.PAPER_KEYS, "policy.priority"])
 def best_new_price(scenario: Scenario) -> Row:
     """The scenario's own new price serves only for the comparison."""
     best = _at_best_price(scenario)

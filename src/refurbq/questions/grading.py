@@ -37,7 +37,7 @@ class Row(NamedTuple):
     break_even_cost: float | None
 
 
-@modelling.model(honours=modelling.PAPER_KEYS)
+@modelling.model(honours=[*modelling.PAPER_KEYS, "policy.priority"])
 def grading(scenario: Scenario, parameters: Parameters) -> Row:
     """The scenario's rule sorts by the labels. A firm that refurbishes nothing does not test."""
     labelled = as_labelled(scenario, parameters.accuracy)

@@ -46,7 +46,7 @@ def _check(scenario: Scenario, parameters: Parameters) -> None:
 
 
 @modelling.model(
-    honours=modelling.PAPER_KEYS,
+    honours=[*modelling.PAPER_KEYS, "policy.priority"],
     ignores=["stations.manufacturing.servers", "stations.refurbishing.servers"],
     check=_check,
 )
