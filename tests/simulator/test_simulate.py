@@ -209,3 +209,14 @@ def test_it_runs_where_nothing_can_be_cached(tmp_path):
     code = "from refurbq.simulator.replications import _run; print(_run.stats.cache_path)"
     closed = {"PYTHONPATH": tmp_path / "src", "HOME": os.devnull}
     assert subprocess.check_output([sys.executable, "-c", code], env=closed).split() == [b"None"]
+
+
+def test_without_a_warm_up_the_empty_start_is_not_corrected_away():
+    # Until the first returns come back, nothing is refunded. Little's law says how many are out.
+    scenario = single()
+    horizon = 3000
+    run = simulate(scenario, 0.45, [[0]], horizon=horizon, warmup=0, replications=30, cores=1)
+    steady = evaluate(scenario, 0.45, [[0]])
+    still_out = 0.25 * (steady.jobs["consumers"] + steady.jobs["manufacturing"])
+    parts = 0.15 * (1 - 2 * 0.7 * steady.dismantled) - 0.02
+    assert run.profit - steady.profit == approx(still_out * (0.45 - parts) / horizon, rel=0.25)

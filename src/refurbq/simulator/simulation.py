@@ -187,6 +187,8 @@ def simulate(
 
     plant = plant_of(policy)
     tallies = replicate(plant, horizon, warmup, run.replications, run.seed, run.cores, progress)
+    if warmup == 0:  # these controls have a mean of zero only in steady state
+        tallies[..., Tally.CHANGE_IN_TRANSIT : Tally.CHANGE_IN_BOUND_SQUARED + 1] = 0
     rates = estimates.controlled_rates(tallies[:, 1:] * (BATCHES / (horizon - warmup)))
     activity = estimates.activity_of(rates, policy.refurbished_price, is_open=policy.supply > 0)
     samples = total_profit(stack([scenario]), activity)
