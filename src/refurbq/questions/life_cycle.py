@@ -1,0 +1,335 @@
+"""What survives when the market rises and falls, and a product's value decays?
+
+This model has flows and no queues, so it describes a large firm. A sale comes back `lag` periods
+later, and is then refurbished or dismantled at once. An array has a row for each period, and a
+column for each grade where grades matter. Flows are per unit time.
+"""
+
+import logging
+import math
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from refurbq import InputError, RefurbqError, Scenario, modelling
+
+Array = NDArray[np.floating]
+
+_log = logging.getLogger(__name__)
+_LEFT_OUT = (
+    *("stations.*.servers", "stations.*.mean_time", "stations.*.scv", "stations.*.distribution"),
+    *("stations.manufacturing.holding_cost", "stations.consumers.holding_cost"),
+    *("stations.evaluation.holding_cost", "stations.refurbishing.holding_cost"),
+    *("grades.*.refurbish_time", "grades.*.refurbish_scv", "policy.priority"),
+    *("constraints.min_service_level", "constraints.max_utilization"),
+)
+_MOST_STEPS = 200
+# These are shares of the largest flow, or of the most profit that such a flow can move.
+_NO_MORE_GAIN = 1e-11
+_ROUNDING = 1e-8
+_LEEWAY = 1e-11  # where a flow must be exactly 0, rounding could otherwise leave no plan at all
+_LEAST_CURVATURE = 1e-3  # more would shorten each step, and less would lose digits
+
+
+class Parameters(modelling.Parameters):
+    period: modelling.Amount
+    """The length of one period, in the scenario's unit of time."""
+    lag: modelling.Count = 2
+    """The periods from a sale to its return."""
+    policy: Literal["plan", "steady", "steady_shares"] = "plan"
+    """The best plan; or each period's steady shares, at its steady price or one that clears."""
+    rise: modelling.Count = 12
+    """The periods in which the market grows from nothing to its peak."""
+    fall: modelling.Count = 22
+    """The periods in which it shrinks to nothing again."""
+    periods: modelling.Count = 40
+    """The whole life. The market holds its peak between the rise and the fall."""
+    decay: modelling.Share = 0.0
+    """The share of its value that the product loses in each period."""
+    market: list[modelling.Amount] | None = None
+    """In place of `rise`, `fall` and `periods`: each period's multiple of M."""
+    value: list[modelling.Amount] | None = None
+    """In place of `decay`: each period's multiple of V, P_new, c_12 and the dismantling prices."""
+
+
+class Row(NamedTuple):
+    profit: float
+    gain: float
+    supply: float
+    sales: list[float]
+    prices: list[float]
+    closing_stock: list[float]
+    converged: bool
+
+
+class Life(NamedTuple):
+    scenario: Scenario
+    delta: float
+    market: Array
+    value: Array
+    period: float
+    lag: int
+
+
+class Plan(NamedTuple):
+    buyers: Array
+    """λ_ref, which sets the price. It counts those who find no stock too."""
+    sales: Array
+    repairs: Array
+
+
+class Ledger(NamedTuple):
+    """All that a plan trades, as units and a margin on each. Both are linear in the plan."""
+
+    units: Array
+    margins: Array
+    slacks: Array
+    """The flows that must not be negative."""
+
+    @property
+    def profit(self) -> float:
+        return float(self.units @ self.margins)
+
+
+def _check(scenario: Scenario, parameters: Parameters) -> None:
+    if (limit := scenario.policy.max_refurbishments) != math.inf:
+        raise InputError(f"policy.max_refurbishments: must be inf (got {limit:g})")
+    if len(set(scenario.returns.probability[1:])) > 1:
+        raise InputError("returns.probability: must be the same for all returns after the first")
+    for grade in scenario.grades:
+        key = f"grades.{grade.name}"
+        if len(set(grade.share[1:])) > 1:
+            raise InputError(f"{key}.share: must be the same for all returns after the first")
+        for name in ("refurbish_cost", "dismantle_price"):
+            if len(set(getattr(grade, name) or ())) != 1:
+                raise InputError(f"{key}.{name}: must be one number for all returns")
+
+    stated = parameters.model_dump(exclude_defaults=True).keys()
+    if "market" in stated and stated & {"rise", "fall", "periods"}:
+        raise InputError("parameters.market: replaces rise, fall and periods, so leave those out")
+    if "value" in stated and "decay" in stated:
+        raise InputError("parameters.value: replaces decay, so leave that out")
+    if parameters.period == 0:
+        raise InputError("parameters.period: must be above 0")
+    if parameters.rise + parameters.fall > parameters.periods:
+        raise InputError("parameters.periods: must be at least rise + fall")
+    life = life_of(scenario, parameters)
+    if not life.market.any():
+        raise InputError("parameters.market: needs a period with buyers")
+    if len(life.value) != len(life.market):
+        raise InputError(f"parameters.value: needs {len(life.market)} entries, one for each period")
+
+
+@modelling.model(honours=modelling.PAPER_KEYS, ignores=_LEFT_OUT, check=_check)
+def life_cycle(scenario: Scenario, parameters: Parameters) -> Row:
+    """The mean profit over a life, and the refurbished sales, price and stock of each period."""
+    life = life_of(scenario, parameters)
+    if parameters.policy == "plan":
+        plan, converged = best_plan(life)
+    else:
+        steady, converged = steady_optima(life)
+        plan = follow(life, steady, keep_price=parameters.policy == "steady")
+    if not converged:
+        _log.warning("a search did not converge, so a better plan may exist")
+
+    profit = ledger_of(life, plan).profit
+    idle = Plan(*map(np.zeros_like, plan))
+    return Row(
+        profit=profit,
+        gain=profit - ledger_of(life, idle).profit,
+        supply=float(plan.repairs.sum(axis=1).mean()),
+        sales=plan.sales.tolist(),
+        prices=price_for(life, plan.buyers).tolist(),
+        closing_stock=stock_of(life, plan).tolist(),
+        converged=converged,
+    )
+
+
+def life_of(scenario: Scenario, parameters: Parameters) -> Life:
+    """A market that is stated by its rise and fall is scaled to a mean of 1."""
+    if parameters.market is None:
+        age = np.arange(parameters.periods) + 0.5
+        slopes = np.minimum(age / parameters.rise, (parameters.periods - age) / parameters.fall)
+        height = np.minimum(slopes, 1)
+        market = height / height.mean()
+    else:
+        market = np.array(parameters.market)
+    decayed = (1 - parameters.decay) ** np.arange(len(market))
+    value = decayed if parameters.value is None else np.array(parameters.value)
+    delta = scenario.market.willingness_to_pay
+    assert delta is not None  # any other statement of demand is refused
+    return Life(scenario, delta, market, value, parameters.period, parameters.lag)
+
+
+def orders_for(life: Life, buyers: Array) -> Array:
+    """λ_new = D_0 − δ λ_ref."""
+    return life.market * life.scenario.market.undisturbed_demand - life.delta * buyers
+
+
+def price_for(life: Life, buyers: Array) -> Array:
+    """P_ref = δ (P_new − (1 − δ) V λ_ref / M)."""
+    market = life.scenario.market
+    reach = _share(buyers, of=life.market * market.size)
+    discount = (1 - life.delta) * market.max_valuation * reach
+    return life.value * life.delta * (market.new_price - discount)
+
+
+def most_buyers(life: Life) -> Array:
+    """Beyond this, either the orders or the price would be negative."""
+    market = life.scenario.market
+    no_orders = market.undisturbed_demand / life.delta
+    no_price = market.size * market.new_price / market.max_valuation / (1 - life.delta)
+    return life.market * min(no_orders, no_price)
+
+
+def stock_of(life: Life, plan: Plan) -> Array:
+    """The units in the store at the close of each period."""
+    return life.period * np.cumsum(plan.repairs.sum(axis=1) - plan.sales)
+
+
+def returns_of(life: Life, plan: Plan) -> Array:
+    """By the period of their arrival, which runs on for `lag` periods after the life."""
+    probability = life.scenario.returns.probability
+    first_mix = np.array([grade.share[0] for grade in life.scenario.grades])
+    later_mix = np.array([grade.share[-1] for grade in life.scenario.grades])
+    first = np.outer(orders_for(life, plan.buyers), probability[0] * first_mix / first_mix.sum())
+    later = np.outer(plan.sales, probability[-1] * later_mix / later_mix.sum())
+    none_yet = np.zeros((life.lag, len(first_mix)))
+    return np.vstack([none_yet, first + later])
+
+
+def ledger_of(life: Life, plan: Plan) -> Ledger:
+    """The paper's profit, period by period. A refund is booked with its sale, at the price paid."""
+    market = life.scenario.market
+    costs = life.scenario.costs
+    grades = life.scenario.grades
+    probability = life.scenario.returns.probability
+    periods = len(life.market)
+
+    new_margin = life.value * (market.new_price * (1 - probability[0]) - costs.manufacture)
+    resale_margin = price_for(life, plan.buyers) * (1 - probability[-1])
+    repair_cost = np.array([grade.refurbish_cost[0] for grade in grades if grade.refurbish_cost])
+    stock = stock_of(life, plan)
+
+    dismantled = returns_of(life, plan)
+    dismantled[:periods] -= plan.repairs
+    value = np.append(life.value, np.full(life.lag, life.value[-1]))
+    glut = market.dismantle_price_slope * dismantled.sum(axis=1) / market.size
+    parts_price = np.outer(value * (1 - glut), [grade.dismantle_price[0] for grade in grades])
+
+    entries = [
+        (orders_for(life, plan.buyers), new_margin),
+        (plan.sales, resale_margin),
+        (plan.repairs, np.tile(-repair_cost - costs.to_refurbishing, periods)),
+        (dismantled, parts_price - costs.dismantle),
+        (stock, np.full(periods, -life.scenario.stations.store.holding_cost)),
+    ]
+    units, margins = (np.concatenate(column, axis=None) for column in zip(*entries, strict=True))
+    more_buyers = most_buyers(life) - plan.buyers
+    slacks = [plan.sales, more_buyers, plan.repairs, dismantled[:periods], stock / life.period]
+    return Ledger(units / periods, margins, np.concatenate(slacks, axis=None))
+
+
+def best_plan(life: Life) -> tuple[Plan, bool]:
+    """The sales and repairs of all periods, chosen together. No buyer is turned away."""
+
+    def plan_at(point: Array) -> Plan:
+        table = point.reshape(len(life.market), -1)
+        return Plan(buyers=table[:, 0], sales=table[:, 0], repairs=table[:, 1:])
+
+    highest = np.repeat(most_buyers(life), 1 + len(life.scenario.grades))
+    point, converged = _maximize(lambda point: ledger_of(life, plan_at(point)), highest)
+    return plan_at(point), converged
+
+
+def steady_optima(life: Life) -> tuple[Plan, bool]:
+    """What would be best in each period if it lasted for ever.
+
+    A period then gets back its own sales and sells its own repairs, as if there were no lag.
+    """
+    for_ever = life._replace(lag=0)
+
+    def plan_at(point: Array) -> Plan:
+        repairs = point.reshape(len(life.market), -1)
+        supply = repairs.sum(axis=1)
+        return Plan(buyers=supply, sales=supply, repairs=repairs)
+
+    highest = np.repeat(most_buyers(life), len(life.scenario.grades))
+    point, converged = _maximize(lambda point: ledger_of(for_ever, plan_at(point)), highest)
+    return plan_at(point), converged
+
+
+def follow(life: Life, steady: Plan, keep_price: bool) -> Plan:
+    """Apply the steady shares to the returns that do come. A period with no market repairs none."""
+    shares = _share(steady.repairs, of=returns_of(life._replace(lag=0), steady))
+    plan = Plan(*map(np.zeros_like, steady))
+    on_hand = 0.0  # as the rate that would sell it in one period
+    for now, most in enumerate(most_buyers(life)):
+        plan.repairs[now] = shares[now] * returns_of(life, plan)[now]
+        on_hand += plan.repairs[now].sum()
+        plan.buyers[now] = steady.buyers[now] if keep_price else min(on_hand, most)
+        plan.sales[now] = min(on_hand, plan.buyers[now])
+        on_hand -= plan.sales[now]
+    return plan
+
+
+def _share(part: Array, of: Array) -> Array:
+    return np.divide(part, of, out=np.zeros_like(part), where=of > 0)
+
+
+def _maximize(ledger_at: Callable[[Array], Ledger], highest: Array) -> tuple[Array, bool]:
+    """The best point with no negative slack, and whether three starts all settled on its profit.
+
+    The profit is quadratic, but not quite concave if k > 0. Each step goes to the best point of a
+    concave quadratic that touches it from below. So a step gains nothing only where the
+    first-order conditions hold.
+    """
+    # A ledger is linear, so one move along each axis gives its exact slopes.
+    unit = highest.max()
+    origin = ledger_at(np.zeros_like(highest))
+    moved = [ledger_at(unit * axis) for axis in np.eye(len(highest))]
+    units = np.array([each.units - origin.units for each in moved])
+    margins = np.array([each.margins - origin.margins for each in moved])
+    normals = np.array([each.slacks - origin.slacks for each in moved]).T / unit
+    room = origin.slacks / unit + _LEEWAY
+    first_slope = units @ origin.margins + margins @ origin.units
+    hessian = units @ margins.T + margins @ units.T
+    stake = np.abs(first_slope).max() or 1.0
+
+    # Measured in these directions, the concave quadratic falls with the distance from its top.
+    curvature, axes = np.linalg.eigh(-hessian / stake)
+    directions = axes / np.sqrt(np.maximum(curvature, _LEAST_CURVATURE))
+    limits = normals @ directions
+
+    def climb(point: Array) -> tuple[Array, bool]:
+        for _ in range(_MOST_STEPS):
+            to_top = directions.T @ (first_slope + hessian @ point) / stake
+            step = _nearest_allowed(to_top, limits, slacks=room + normals @ point)
+            point = point + directions @ step
+            if step @ step <= _NO_MORE_GAIN:
+                return point, True
+        return point, False
+
+    scattered = np.random.default_rng(seed=0).random(len(highest))
+    climbs = [climb(share * highest / unit) for share in (0, 1, scattered)]
+    points = [unit * np.where(point > _ROUNDING, point, 0) for point, _ in climbs]
+    ledgers = [ledger_at(point) for point in points]
+    if not all(each.slacks.min() >= -_ROUNDING * unit * len(highest) for each in ledgers):
+        raise RefurbqError("rounding led the search to a plan that breaks a constraint")
+    profits = [each.profit for each in ledgers]
+    agree = np.ptp(profits) <= _ROUNDING * stake
+    return points[np.argmax(profits)], bool(agree and all(settled for _, settled in climbs))
+
+
+def _nearest_allowed(wish: Array, normals: Array, slacks: Array) -> Array:
+    """The nearest step with slacks + normals @ step ≥ 0, by Lawson and Hanson's method LDP."""
+    from scipy.optimize import nnls
+
+    reach = 1 + np.linalg.norm(wish)  # the method loses digits on distances far above 1
+    system = np.vstack([normals.T, -(slacks + normals @ wish) / reach])
+    target = np.append(np.zeros_like(wish), 1)
+    weights, _ = nnls(system, target)
+    missed = system @ weights - target
+    return wish - reach * missed[:-1] / missed[-1]
