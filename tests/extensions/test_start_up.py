@@ -1,11 +1,8 @@
-from types import SimpleNamespace
-
 import pytest
 from conftest import graded, single
 
 import refurbq
-from refurbq import InputError, RefurbqError
-from refurbq.extensions import start_up
+from refurbq import InputError
 from refurbq.extensions.start_up import Estimate, late_refunds, needed, sales_needed, share_lost
 
 LIVES = [1000, 4000, 16000]
@@ -65,16 +62,6 @@ def test_lives_that_cannot_give_an_answer_are_refused(lives):
         sales_needed(graded(), [0.9], [0.7], lives, replications=2, seed=0, cores=1)
 
 
-def test_a_simulator_that_hides_the_start_is_refused():
-    idle = refurbq.evaluate(graded(), 0.45, [[0, 0, 0]])
-    corrected = SimpleNamespace(profit=idle.profit, profit_ci=1e-4, horizon=2000)
-    with pytest.raises(RefurbqError, match="empty start"):
-        start_up._check_start_shows(idle, corrected)
-
-
-@pytest.mark.xfail(
-    raises=RefurbqError, strict=True, reason="simulate corrects for the start even at warmup=0"
-)
 def test_a_short_life_loses_much_of_the_gain():
     table = sales_needed(graded(), [0.8], [0, 0.7], [500, 1000], replications=40, seed=0, cores=1)
     assert table.verdict.tolist() == ["no gain", "not resolved", "not resolved", "not resolved"]

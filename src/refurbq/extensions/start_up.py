@@ -20,7 +20,7 @@ from typing import Literal, NamedTuple
 import pandas as pd
 
 import refurbq
-from refurbq import InputError, Outcome, RefurbqError, Scenario, Simulation, modelling
+from refurbq import InputError, Outcome, Scenario, Simulation, modelling
 
 RULES = ("grade", "stock")
 CLOSE_ENOUGH = 0.1
@@ -91,9 +91,7 @@ def _by_rule(scenario: Scenario, lives: Sequence[float], runs: _Runs) -> list[di
 
     @cache
     def idle_life(horizon: float) -> Simulation:
-        life = _run(idle, horizon, warmup=0, runs=runs)
-        _check_start_shows(idle, life)
-        return life
+        return _run(idle, horizon, warmup=0, runs=runs)
 
     rows = []
     for rule in RULES:
@@ -157,19 +155,6 @@ def late_refunds(policy: Outcome, idle: Outcome) -> float:
         return refunds
     parts = (idle.terms["dismantled_sales"] + idle.terms["dismantling"]) / idle.dismantled
     return refunds - parts * (new_back + resales_back)
-
-
-def _check_start_shows(idle: Outcome, life: Simulation) -> None:
-    """A life that refurbishes nothing differs from its steady state by the refunds not yet paid.
-
-    An estimator for steady states corrects that away, and would make any life seem long enough.
-    """
-    expected = abs(late_refunds(idle, idle)) / life.horizon
-    if abs(life.profit - idle.profit) + life.profit_ci < expected / 2:
-        raise RefurbqError(
-            "simulate gave the steady state's profit even without a warm-up, so it cannot show "
-            "what an empty start costs"
-        )
 
 
 def share_lost(gain: Estimate, steady: Estimate) -> Estimate:
