@@ -97,6 +97,9 @@ def _panel(axes: Axes, chosen: Selection, spec: FigureSpec, place: Place, width:
             marker=_MARKERS[j],
             markevery=_marked(y) if is_joined else None,
         )
+    values = _numbers(chosen.rows, spec.y)
+    if (values < 0).any() and (values > 0).any():
+        axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
     _scale_x(axes, chosen, spec.x, ticks, width)
     titles = [f"{chosen.label(axis)}: {in_words(level)}" for axis, level in place.items()]
     axes.set_title("\n".join(_text(title, width) for title in titles), fontsize="small")
