@@ -14,6 +14,7 @@ from refurbq.errors import InfeasibleError, InputError, RefurbqError, shown
 
 _log = logging.getLogger(__name__)
 _SCAN_POINTS_PER_SIDE = 12
+_FINER_SCAN = 8  # times as many points
 _CLIMBS = 3
 _MOST_STEPS = 100
 _RESTARTS = 2
@@ -85,12 +86,8 @@ def maximize(
     >>> best.point.round(4).tolist(), best.converged
     ([0.5, 0.25], True)
     """
-    from scipy.stats import qmc
-
     cube = _Cube(objective, box)
-    count = _SCAN_POINTS_PER_SIDE * len(box)
-    scan = qmc.Halton(len(box), seed=0).random(count)
-    usable = cube.scale_by([*scan, *map(cube.position_of, starts)])
+    usable = cube.scale_by([*_scan(cube), *map(cube.position_of, starts)])
     best_first = sorted(usable, key=lambda at: (cube.violation(at), cube.loss(at)))
     given = [at for at in map(cube.position_of, starts) if cube.trial(at)]
     peaks = [_climb(cube, start) for start in best_first[:_CLIMBS] + given]
@@ -184,6 +181,22 @@ class _Cube:
         if not np.isfinite([trial.value, *trial.slacks]).all():
             raise RefurbqError(f"the objective is not finite at {point.tolist()} (got {trial})")
         return trial
+
+
+def _scan(cube: _Cube) -> Array:
+    """Evenly spread positions. If none has a value, it looks closer, and in the corners too.
+
+    A busy station is often stable only in a corner, such as where every share is small.
+    """
+    from scipy.stats import qmc
+
+    sequence = qmc.Halton(len(cube.low), seed=0)
+    coarse = sequence.random(_SCAN_POINTS_PER_SIDE * len(cube.low))
+    if any(map(cube.trial, coarse)):
+        return coarse
+    fine = sequence.random(_FINER_SCAN * len(coarse))
+    corners = np.unique(fine.round(), axis=0)
+    return np.vstack([fine, corners])
 
 
 def _climb(cube: _Cube, start: Array) -> Array:
