@@ -15,7 +15,6 @@ from refurbq.errors import InfeasibleError, InputError, RefurbqError, shown
 _log = logging.getLogger(__name__)
 _SCAN_POINTS_PER_SIDE = 12
 _FINER_SCAN = 8  # times as many points
-_CLIMBS = 3
 _MOST_STEPS = 100
 _RESTARTS = 2
 # What SLSQP is told where there is no value, so that it steps back. Other losses are about 1.
@@ -59,6 +58,7 @@ def maximize(
     objective: Callable[[Array], Trial],
     box: Sequence[tuple[float, float]],
     starts: Sequence[Sequence[float]] = (),
+    climbs: int = 3,
 ) -> Maximum:
     """The best point in a box, for a smooth objective of a few variables.
 
@@ -74,6 +74,8 @@ def maximize(
         The lowest and the highest value of each variable.
     starts : list of points
         More points to climb from, such as the optimum of a simpler model.
+    climbs : int
+        How many of the best points to climb from. More take longer, and miss fewer peaks.
 
     Raises
     ------
@@ -86,11 +88,13 @@ def maximize(
     >>> best.point.round(4).tolist(), best.converged
     ([0.5, 0.25], True)
     """
+    if climbs < 1:
+        raise InputError(f"climbs: must be at least 1 (got {climbs})")
     cube = _Cube(objective, box)
     usable = cube.scale_by([*_scan(cube), *map(cube.position_of, starts)])
     best_first = sorted(usable, key=lambda at: (cube.violation(at), cube.loss(at)))
     given = [at for at in map(cube.position_of, starts) if cube.trial(at)]
-    peaks = [_climb(cube, start) for start in best_first[:_CLIMBS] + given]
+    peaks = [_climb(cube, start) for start in best_first[:climbs] + given]
 
     feasible = [at for at in peaks + usable if cube.violation(at) <= tolerances.FEASIBILITY]
     if not feasible:
