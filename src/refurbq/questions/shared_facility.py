@@ -25,6 +25,8 @@ class Row(NamedTuple):
     profit: float
     gain: float | None
     supply: float
+    percent_over_steady_supply: float | None
+    """The supply over the best one with a constant time to manufacture, in percent of that."""
     refurbished_price: float
     shares: list[list[float]]
     line_utilization: float
@@ -40,6 +42,11 @@ class State(NamedTuple):
     slacks: list[float]
 
 
+class Optimum(NamedTuple):
+    state: State
+    converged: bool
+
+
 def _check(scenario: Scenario, parameters: Parameters) -> None:
     if (rule := scenario.policy.priority) not in ("none", "grade"):
         raise InputError(f"policy.priority: must be none or grade (got {rule!r})")
@@ -52,28 +59,26 @@ def _check(scenario: Scenario, parameters: Parameters) -> None:
 )
 def shared_facility(scenario: Scenario, parameters: Parameters) -> Row:
     """The best price and shares: one for each grade under `grade`, and one for all under `none`."""
-    limits = scenario.constraints
-    share_count = len(scenario.grades) if scenario.policy.priority == "grade" else 1
-    box = [(_LEAST, 1.0)] + [(0.0, 1.0)] * (share_count - 1)
-    box.append((max(limits.min_service_level, _LEAST), limits.max_utilization))
-
-    def state_of(point: NDArray[np.floating]) -> State:
-        """A point holds the shares, and then the service level."""
-        return state_at(scenario, parameters, shares=point[:-1], service_level=point[-1])
-
-    def trial(point: NDArray[np.floating]) -> modelling.Trial:
-        state = state_of(point)
-        return modelling.Trial(state.profit, state.slacks)
-
     idle = _idle_state(scenario, parameters)
-    try:
-        found = modelling.maximize(trial, box)
-    except InfeasibleError:
-        if idle is None:
-            raise
-        return _row(idle, idle, converged=True)
-    best = idle if idle and idle.profit >= found.value else state_of(found.point)
-    return _row(best, idle, found.converged)
+    best = _optimum(scenario, parameters, idle)
+    steady = best
+    making = scenario.stations.manufacturing
+    if making and making.scv > 0:
+        constant_time = modelling.changed(scenario, {"stations.manufacturing.scv": 0})
+        steady = _optimum(constant_time, parameters, _idle_state(constant_time, parameters))
+
+    supply = best.state.demand.supply
+    steady_supply = steady.state.demand.supply
+    return Row(
+        profit=best.state.profit,
+        gain=best.state.profit - idle.profit if idle else None,
+        supply=supply,
+        percent_over_steady_supply=100 * (supply / steady_supply - 1) if steady_supply else None,
+        refurbished_price=best.state.demand.price,
+        shares=best.state.shares,
+        line_utilization=best.state.line_utilization,
+        converged=best.converged and steady.converged,
+    )
 
 
 def state_at(
@@ -114,6 +119,36 @@ def with_one_line(paper: network.Network, parameters: Parameters) -> network.Net
     return merged.updated({"line": network.Station(parameters.servers, priority, split="class")})
 
 
+def _optimum(scenario: Scenario, parameters: Parameters, idle: State | None) -> Optimum:
+    """A point of the search holds the shares, and then log(1 − service level).
+
+    The stock soars as the service level nears 1. The logarithm evens that out, which saves steps.
+    """
+    limits = scenario.constraints
+    share_count = len(scenario.grades) if scenario.policy.priority == "grade" else 1
+    lowest_level = max(limits.min_service_level, _LEAST)
+    box = [(_LEAST, 1.0)] + [(0.0, 1.0)] * (share_count - 1)
+    box.append((np.log(1 - limits.max_utilization), np.log(1 - lowest_level)))
+
+    def state_of(point: NDArray[np.floating]) -> State:
+        service_level = 1 - np.exp(point[-1])
+        return state_at(scenario, parameters, point[:-1], service_level)
+
+    def trial(point: NDArray[np.floating]) -> modelling.Trial:
+        state = state_of(point)
+        return modelling.Trial(state.profit, state.slacks)
+
+    try:
+        found = modelling.maximize(trial, box)
+    except InfeasibleError:
+        if idle is None:
+            raise
+        # Where refurbishing nothing is feasible, so is refurbishing a little: the search missed it.
+        return Optimum(idle, converged=False)
+    best = idle if idle and idle.profit >= found.value else state_of(found.point)
+    return Optimum(best, found.converged)
+
+
 def _idle_state(scenario: Scenario, parameters: Parameters) -> State | None:
     """Refurbishing nothing, or None if that overloads a station."""
     try:
@@ -121,15 +156,3 @@ def _idle_state(scenario: Scenario, parameters: Parameters) -> State | None:
     except InfeasibleError:
         return None
     return idle if min(idle.slacks) >= 0 else None
-
-
-def _row(best: State, idle: State | None, converged: bool) -> Row:
-    return Row(
-        profit=best.profit,
-        gain=best.profit - idle.profit if idle else None,
-        supply=best.demand.supply,
-        refurbished_price=best.demand.price,
-        shares=best.shares,
-        line_utilization=best.line_utilization,
-        converged=converged,
-    )
