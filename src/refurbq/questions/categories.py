@@ -70,7 +70,11 @@ def _check(scenario: Scenario, parameters: Parameters) -> None:
             raise InputError(f"parameters.worth: must be above 0 and below 1 (got {worth:g})")
 
 
-@modelling.model(honours=modelling.PAPER_KEYS, ignores=["market.willingness_to_pay"], check=_check)
+@modelling.model(
+    honours=[*modelling.PAPER_KEYS, "policy.priority"],
+    ignores=["market.willingness_to_pay"],
+    check=_check,
+)
 def categories(scenario: Scenario, parameters: Parameters) -> Row:
     """The best categories to stock, with their prices and the shares that supply them.
 
