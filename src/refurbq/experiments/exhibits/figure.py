@@ -1,6 +1,7 @@
 """A figure in which columns of results have the places x, y, colour, dashes and panels."""
 
 import itertools
+from collections.abc import Sequence
 
 import matplotlib as mpl
 import numpy as np
@@ -63,9 +64,7 @@ def draw(table: pd.DataFrame, spec: FigureSpec, axes: list[str]) -> Figure:
     if spec.x != "cell":
         middle = (0.5 + panels_width / 2) / (width + 0.5)
         figure.supxlabel(_text(chosen.label(spec.x), panels_width), x=middle, size=size)
-    y_label = _text(
-        chosen.label(spec.y), 1.2 * panels_height
-    )  # it may use the figure's whole height
+    y_label = _with_its_unit(chosen.label(spec.y), panels_height)
     figure.supylabel(y_label, size=size, multialignment="center")
     if keys:
         figure.legend(handles=keys, loc="outside right center", handlelength=2.2)
@@ -76,8 +75,7 @@ def draw(table: pd.DataFrame, spec: FigureSpec, axes: list[str]) -> Figure:
 
 def _panel(axes: Axes, chosen: Selection, spec: FigureSpec, place: Place, width: float) -> None:
     ticks = _named_ticks(chosen, spec.x)
-    # Names have no order, so nothing joins them. The limits 1, 2 and ∞ do have one.
-    is_joined = not any(isinstance(level, str) for level in ticks)
+    is_joined = _is_ordered(ticks)
     colours = _places(chosen, spec.color)
     patterns = _places(chosen, spec.style)
     lines = list(itertools.product(enumerate(colours), enumerate(patterns)))
@@ -100,11 +98,17 @@ def _panel(axes: Axes, chosen: Selection, spec: FigureSpec, place: Place, width:
     values = _numbers(chosen.rows, spec.y)
     if (values < 0).any() and (values > 0).any():
         axes.axhline(0, color=GREY, linewidth=0.5, zorder=0)
+    axes.ticklabel_format(axis="y", scilimits=(-5, 7))  # a power of ten would displace the title
     _scale_x(axes, chosen, spec.x, ticks, width)
     titles = [f"{chosen.label(axis)}: {in_words(level)}" for axis, level in place.items()]
     axes.set_title("\n".join(_text(title, width) for title in titles), fontsize="small")
     if not chosen.at(place).feasible.any():
         axes.text(0.5, 0.5, "no feasible policy", transform=axes.transAxes, ha="center", c=GREY)
+
+
+def _is_ordered(levels: Sequence[Level]) -> bool:
+    """Names have no order, so no line joins them. The limits 1, 2 and ∞ do have one."""
+    return not any(isinstance(level, str) for level in levels)
 
 
 def _places(chosen: Selection, axis: str | None) -> list[Place]:
@@ -113,7 +117,7 @@ def _places(chosen: Selection, axis: str | None) -> list[Place]:
 
 def _in_order(rows: pd.DataFrame, chosen: Selection, spec: FigureSpec) -> pd.DataFrame:
     for axis in joined_along(spec, chosen.axes):
-        if not any(isinstance(level, str) for level in chosen.axes[axis]):
+        if _is_ordered(chosen.axes[axis]):
             return rows.sort_values(axis)
     return rows
 
@@ -139,8 +143,7 @@ def _named_ticks(chosen: Selection, x: str) -> list[Level]:
     ]
     if is_numeric(levels):
         return []
-    has_names = any(isinstance(level, str) for level in levels)
-    return levels if has_names else sorted(levels)
+    return sorted(levels) if _is_ordered(levels) else levels
 
 
 def _scale_x(axes: Axes, chosen: Selection, x: str, ticks: list[Level], width: float) -> None:
@@ -178,7 +181,8 @@ def _colour(position: int, count: int) -> ColorType:
 def _keys(chosen: Selection, spec: FigureSpec) -> list[Line2D]:
     """Under a heading for each axis, a key for each of its levels."""
     lengths = [len(chosen.axes[axis]) for axis in joined_along(spec, chosen.axes)]
-    has_markers = max(lengths, default=1) <= _FEW_POINTS or bool(_named_ticks(chosen, spec.x))
+    ticks = _named_ticks(chosen, spec.x)
+    has_markers = max(lengths, default=1) <= _FEW_POINTS or bool(ticks)
     keys = []
     for axis in dict.fromkeys(filter(None, (spec.color, spec.style))):
         keys.append(Line2D([], [], ls="none", label=_key_text(chosen.label(axis))))
@@ -190,12 +194,20 @@ def _keys(chosen: Selection, spec: FigureSpec) -> list[Line2D]:
                 [],
                 [],
                 color=_colour(i, len(levels)) if axis == spec.color else BLACK,
-                linestyle=DASHES[pattern],
+                linestyle=DASHES[pattern] if _is_ordered(ticks) else "none",
                 marker=_MARKERS[pattern] if has_markers else "none",
                 label=_key_text(in_words(level) + ("" if is_feasible else " (infeasible)")),
             )
             keys.append(key)
     return keys
+
+
+def _with_its_unit(label: str, inches: float) -> str:
+    """A long label breaks before its unit, if that is enough."""
+    words, bracket, unit = label.rpartition(" (")
+    if "\n" in _text(label, inches) and bracket and "\n" not in _text(words, inches):
+        return f"{_text(words, inches)}\n{_text(f'({unit}', inches)}"
+    return _text(label, inches)
 
 
 def _key_text(text: str) -> str:
