@@ -67,14 +67,28 @@ experiments:
     set: {policy.priority: grade}
     willingness_to_pay: [0.75, 0.80, 0.85, 0.90, 0.95]
     axes:
-      market.dismantle_price_slope: [0, 0.7, 1]
-    cells_per_job: 3
+      market.dismantle_price_slope: [0, 0.7]
+      size:  # a firm n times as large and as fast has, per buyer, 1/n of the holding costs
+        1×: &own_size
+          stations.manufacturing.holding_cost: 1.0e-4
+          stations.evaluation.holding_cost: 5.0e-5
+          stations.refurbishing.holding_cost: 5.0e-5
+          stations.store.holding_cost: 5.0e-5
+        1000×: &large
+          stations.manufacturing.holding_cost: 1.0e-7
+          stations.evaluation.holding_cost: 5.0e-8
+          stations.refurbishing.holding_cost: 5.0e-8
+          stations.store.holding_cost: 5.0e-8
+    cells_per_job: 4
     figures:
       finding:
         x: market.willingness_to_pay
         y: percent_of_gain_left
-        color: market.dismantle_price_slope
-        labels: {percent_of_gain_left: Gain that is left at the best new price (%)}
+        color: size
+        columns: market.dismantle_price_slope
+        labels:
+          size: Size of the firm
+          percent_of_gain_left: Gain that is left (%)
   grading:
     scenario: scenarios/graded.yaml
     model: grading
@@ -90,7 +104,89 @@ experiments:
         y: break_even_cost
         color: parameters.accuracy
         columns: market.dismantle_price_slope
-        labels: {break_even_cost: The most that a test may cost for each return}
+        labels: {break_even_cost: The most that a test may cost}
+  shared_facility:
+    scenario: scenarios/single_grade.yaml
+    model: shared_facility
+    set: {stations.manufacturing.scv: 2}  # each row compares itself with an scv of 0
+    willingness_to_pay: {start: 0.80, stop: 0.94, step: 0.02}
+    axes:
+      market.dismantle_price_slope: [0, 0.7]
+      line:
+        two servers: {parameters.servers: 2}
+        one faster server: &faster  # both mean times divided by 1.35
+          parameters.servers: 1
+          stations.manufacturing.mean_time: 1.2345679
+          grades.*.refurbish_time: 2.4691358
+        one faster server and dear backorders:
+          <<: *faster
+          stations.manufacturing.holding_cost: 0.0004
+    cells_per_job: 6
+    figures:
+      finding:
+        x: market.willingness_to_pay
+        y: percent_over_steady_supply
+        color: line
+        columns: market.dismantle_price_slope
+        labels: {percent_over_steady_supply: Change in supply (%)}
+  categories:
+    scenario: scenarios/graded.yaml
+    model: categories
+    parameters: {sold_as: [a, b, b]}  # each row compares itself with one category
+    set: {policy.priority: grade}
+    axes:
+      market.dismantle_price_slope: [0, 0.7]
+      spread:  # invented
+        narrow: {parameters.worth: [0.87, 0.85, 0.83]}
+        wide: {parameters.worth: [0.92, 0.85, 0.78]}
+      size:
+        1×: *own_size
+        10×:
+          stations.manufacturing.holding_cost: 1.0e-5
+          stations.evaluation.holding_cost: 5.0e-6
+          stations.refurbishing.holding_cost: 5.0e-6
+          stations.store.holding_cost: 5.0e-6
+        100×:
+          stations.manufacturing.holding_cost: 1.0e-6
+          stations.evaluation.holding_cost: 5.0e-7
+          stations.refurbishing.holding_cost: 5.0e-7
+          stations.store.holding_cost: 5.0e-7
+        1000×: *large
+    cells_per_job: 16
+    figures:
+      finding:
+        x: size
+        y: percent_over_one_category
+        color: spread
+        columns: market.dismantle_price_slope
+        labels:
+          size: Size of the firm, against the paper's
+          spread: Range of the grades' worth
+          percent_over_one_category: Two categories over one (% of profit)
+  life_cycle:
+    scenario: scenarios/graded.yaml
+    model: life_cycle
+    set: {policy.max_refurbishments: inf}
+    parameters: {period: 83.333}  # half of the time that a buyer keeps a product
+    willingness_to_pay: [0.80, 0.85, 0.95]
+    axes:
+      market.dismantle_price_slope: [0, 0.7]
+      parameters.policy: [plan, steady_shares, steady]
+      life:  # invented
+        base: {parameters.lag: 2}
+        decaying value: {parameters.decay: 0.01}
+        short and steep: {parameters.rise: 3, parameters.fall: 5, parameters.periods: 10}
+        very late returns: {parameters.lag: 16}
+    cells_per_job: 24
+    figures:
+      finding:
+        x: market.willingness_to_pay
+        y: gain_percent
+        color: parameters.policy
+        style: parameters.policy
+        rows: market.dismantle_price_slope
+        columns: life
+        labels: {market.dismantle_price_slope: k}
 
 # We set this after seeing results; docs/replication.md shows how the verdicts move with it.
 material_change: 0.1%
@@ -172,6 +268,7 @@ validation:
     set: {market.willingness_to_pay: 0.9, stations.consumers.distribution: uniform}
     price: 0.3918
     shares: [[1]]
+  start_up: {deltas: [0.85, 0.95], slopes: [0, 0.7], lives: [4000, 12000, 32000], replications: 32}
 
 # These ranges were fixed before any result was seen. `times` multiplies the scenario's own value.
 robustness:

@@ -11,10 +11,15 @@ experiments:
   policy_map: {axes: {returns.probability.1: [0.2, 0.3]}, cells_per_job: 10}
   cannibalization: {willingness_to_pay: [0.8, 0.9], axes: {market.cannibalization: [0.16, 0.8]}}
   wear: {willingness_to_pay: [0.8, 0.9], cells_per_job: 5}
+  best_new_price: {willingness_to_pay: [0.9], axes: {market.dismantle_price_slope: [0.7]}}
+  grading: null
+  shared_facility: null
+  categories: null
+  life_cycle: null
 calibration:
   slopes: [0, 0.7]
   claim_slopes: [0]
   readings: [{change: -5%, single_grade: {stations.evaluation.mean_time: 3.3333333333333335}}]
-validation: {orders: 10000, replications: 4, deltas: [0.9], shift_deltas: [0.88], held_out_scenarios: 2, capped_scenarios: 2}
+validation: {orders: 10000, replications: 4, deltas: [0.9], shift_deltas: [0.88], held_out_scenarios: 2, capped_scenarios: 2, start_up: null}
 robustness:
   {samples: 32, relaxed_samples: 4, slow_samples: 2, sobol_samples: 8, orders: 10000, relaxations: {wear: null, substitution: null}}

@@ -82,7 +82,7 @@ def test_the_build_gives_table_2_and_leaves_the_default_results_alone(project, b
     assert ours == (ROOT / "config/published/table2.csv").read_text()
     claims = pd.read_csv(built / "results/tables/claims.csv").set_index("claim")
     assert claims.depends_on_k["table_2"].startswith("yes")
-    assert len(list(built.glob("results/notebooks/*.ipynb"))) == 11
+    assert len(list(built.glob("results/notebooks/*.ipynb"))) == 12
     assert "18 of 18 rankings" in " ".join((built / "results/docs/README.md").read_text().split())
     assert "| R1: -5% |" in (built / "results/docs/replication.md").read_text(encoding="utf-8")
     assert pd.read_csv(built / "results/tables/eta_ranking_by_rule.csv").priority.nunique() == 6
@@ -111,7 +111,7 @@ def test_a_second_run_does_nothing_even_with_other_comments(project, built):
 def test_a_file_that_notebooks_read_reruns_them(project, built):
     for name in ("workflow/report/figure4.rst", "config/published/plateau.yaml"):
         with edited(project / name, " ", "  "):
-            assert pending(project, *SMALL)["run_notebook"] == 10
+            assert pending(project, *SMALL)["run_notebook"] == 11
 
 
 @shares_the_build
@@ -201,10 +201,10 @@ def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     project = copy_project(tmp_path)
     shutil.copytree(ROOT / "docs", project / "docs")
     text = snakemake(project, "--delete-all-output", "--dry-run")
-    assert len(re.findall(r"Would delete docs/", text)) == 6
+    assert len(re.findall(r"Would delete docs/", text)) == 7
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
     assert re.search(
-        r"--delete-all-output.*committed figures and tables, the README and six pages", manual
+        r"--delete-all-output.*committed figures and tables, the README and seven pages", manual
     )
 
 

@@ -1,5 +1,5 @@
 # The approximations against simulation, and the fit of their constants.
-SIMULATED = PLAN.config.validation.model_dump(mode="json", exclude={"fit"})
+SIMULATED = PLAN.config.validation.model_dump(mode="json", exclude={"fit", "start_up"})
 SIMULATION_MINUTES = 10 + round(SIMULATED["orders"] * SIMULATED["replications"] / 1e6)
 FIT = PLAN.config.validation.fit.model_dump()
 FIT_PARTS = [simulation(f"fit_{part}") for part in range(4)]
@@ -162,6 +162,31 @@ rule tabulate_stock_errors:
         job=made_by("validation.capped.at_random", validation=SIMULATED),
     script:
         "../scripts/write_table.py"
+
+
+if PLAN.config.validation.start_up:
+
+    rule tabulate_start_up:
+        input:
+            STAMP,
+        output:
+            table_files("start_up", BEYOND),
+        log:
+            f"{LOGS}/tabulate_start_up.log",
+        benchmark:
+            f"{TIMES}/tabulate_start_up.tsv"
+        conda:
+            ENVIRONMENT
+        threads: SHARE
+        params:
+            job=made_by(
+                "extensions.start_up.sales_needed",
+                scenario=GRADED,
+                seed=SIMULATED["seed"],
+                **PLAN.config.validation.start_up.model_dump(),
+            ),
+        script:
+            "../scripts/write_table.py"
 
 
 rule validation:

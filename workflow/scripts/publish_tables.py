@@ -1,5 +1,6 @@
 from typing import Any
 
+import pandas as pd
 from job import running
 
 from refurbq.experiments.markup import as_csv
@@ -8,7 +9,16 @@ from refurbq.files import write_text
 
 snakemake: Any
 
+
+def small(table: pd.DataFrame) -> pd.DataFrame:
+    """Without a whole scenario in each row, or the lists of an experiment's rows."""
+    if "feasible" not in table:
+        return table.drop(columns="scenario", errors="ignore")
+    scalars = table.select_dtypes(["number", "bool", "string"])
+    inputs = scalars.loc[:, :"feasible"]
+    return scalars.drop(columns=inputs.columns[inputs.nunique() <= 1])
+
+
 with running(snakemake):
     for source, path in zip(snakemake.input.tables, snakemake.output, strict=True):
-        # A whole scenario in each row would make a small table large.
-        write_text(path, as_csv(read(source).drop(columns="scenario", errors="ignore")))
+        write_text(path, as_csv(small(read(source))))

@@ -3,7 +3,16 @@
 from pydantic import Field
 
 from refurbq.experiments.config import Levels, Overrides
-from refurbq.parsing.fields import Amount, Count, Positive, Section, Seed, Share
+from refurbq.parsing.fields import (
+    Amount,
+    Count,
+    InnerShare,
+    OneOrMore,
+    Positive,
+    Section,
+    Seed,
+    Share,
+)
 from refurbq.simulator.simulation import Replications
 
 
@@ -25,6 +34,17 @@ class Fit(Section):
     """Length of one replication."""
     seed: Seed = 4242
     """Seeds the scenarios and the simulations."""
+
+
+class StartUp(Section):
+    deltas: OneOrMore[InnerShare]
+    """The δ values at which a life from an empty start is simulated."""
+    slopes: OneOrMore[Share]
+    """Likewise the slopes k."""
+    lives: OneOrMore[Positive]
+    """The lengths of life to try, in sales and in rising order."""
+    replications: Replications
+    """The lives that are simulated at each length."""
 
 
 class Validation(Section):
@@ -50,3 +70,5 @@ class Validation(Section):
     """The δ values at which Figures 2 and 3 are checked by simulation; by default none."""
     fit: Fit = Field(default_factory=Fit)
     """The sample of the target `fit`."""
+    start_up: StartUp | None = None
+    """Builds the table of how long a life must be to gain what the steady state does."""
