@@ -11,7 +11,8 @@ import yaml
 from conftest import DEFAULT_CONFIG, RELEASES, ROOT
 from packaging.version import Version
 
-from refurbq import InfeasibleError, __version__, evaluate, load_scenario, optimize
+from refurbq import InfeasibleError, __version__, evaluate, load_scenario, optimize, sweep
+from refurbq.catalogue import find_model
 from refurbq.experiments.results import read, scenario_of
 from refurbq.plan import plan
 
@@ -112,3 +113,22 @@ def test_a_stored_scenario_with_arrangements_gives_the_gain_worked_out_by_hand()
     holding = 2 * 4
     units = 0.04 * (2000 + 0.1 * 60) / (1 + 0.1 * 0.04)
     assert best.gain == pytest.approx(units * (margin - holding))
+
+
+def test_a_stored_study_with_cases_exhibits_and_a_model_is_planned():
+    planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/study.yaml"], {})
+    assert planned.experiments.keys() == {"tested"}
+
+
+def test_a_stored_table_of_a_model_gives_its_profits_again():
+    table = read(ROOT / "tests/data/format_1/model.parquet")
+    assert table.season.tolist() == ["quiet", "busy"] * 2
+    for _, row in table.iterrows():
+        parameters = {name: row[f"parameters.{name}"] for name in ("accuracy", "cost")}
+        again = sweep(
+            scenario_of(row),
+            {},
+            model=find_model(row.model, "model").function,
+            parameters=parameters,
+        )
+        assert again.profit.item() == pytest.approx(row.profit, rel=1e-8)
