@@ -55,7 +55,9 @@ def test_every_problem_has_a_solution_and_a_check():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", [PROBLEMS, ROOT / "notebooks/10_own.ipynb"], ids=["9", "10"])
+@pytest.mark.parametrize(
+    "path", [PROBLEMS, *ROOT.glob("notebooks/1[01]_*.ipynb")], ids=lambda path: path.stem
+)
 def test_these_run_from_the_project_root_before_any_build(path, tmp_path):
     done = run("\n".join(cell.source for cell in cells(path, "code")), ROOT, tmp_path)
     assert done.returncode == 0, done.stderr
