@@ -9,6 +9,8 @@ os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import jinja2
 import measurements
+import networks
+import questions
 
 from refurbq.experiments.markup import short
 from refurbq.experiments.prose import wrapped
@@ -22,11 +24,6 @@ EXHIBITS = {
     "draw_figure4": "Figure 4",
     "draw_figure5": "Figure 5",
     "rank_limits": "Table 2",
-    "prove_table2": "Its proof",
-    "tabulate_price_forms": "Forms of the price",
-    "tabulate_conclusions": "Conclusions",
-    "draw_market": "Demand",
-    "draw_stock": "Caps",
     "draw_robustness": "Robustness",
     "draw_validation": "Errors",
 }
@@ -36,6 +33,8 @@ STEPS = {
     "evolution": measurements.evolution,
     "scaling": measurements.scaling,
     "simulator": measurements.simulator,
+    "network": networks.network,
+    "questions": questions.questions,
     "large": lambda: measurements.many_optima(1000, 100),
     "paper": lambda: measurements.workflow(DEFAULT, "paper"),
     "build": lambda: measurements.workflow(DEFAULT, exhibits=EXHIBITS),
