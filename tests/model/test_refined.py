@@ -112,3 +112,35 @@ def test_a_random_stay_with_the_consumers_smooths_the_factorys_bursts_away():
     poisson_arrivals = units_at_evaluation(1, 1)
     assert units_at_evaluation(4, 1) == approx(poisson_arrivals, rel=1e-3)
     assert units_at_evaluation(4, 0) > 1.03 * poisson_arrivals
+
+
+def test_the_manuals_steps_by_hand_for_a_store_behind_constant_repairs():
+    """Stations 1 and 3 are exponential, so the store feels only the shop's burst."""
+    exponential = {"stations.manufacturing.scv": 1, "stations.evaluation.scv": 1}
+    constant = {"grades.0.refurbish_time": 5, "grades.0.refurbish_scv": 0}
+    scenario = single(exponential | constant | {"approximation": "refined"})
+    outcome = evaluate(scenario, price=0.368, shares=[[0.6]])
+
+    # Step 3 at station 4, where h = 1 and c² = 0.
+    flow = 0.08
+    p = 5
+    rho = 0.4
+    odds = rho / (1 - rho)
+    ell = 1 / (2 * (1 - rho))
+    v = 2 * (ell * (1 - 2 * rho - odds + rho**2 * ell) + odds / 3 - 1)
+    t_v = p * (1 + rho * (rho - 4) / 6) / (1 - rho) ** 2
+    theta = p / 6
+    sigma = v * p**2 / t_v
+    tau = t_v / 2 + (t_v**2 / 4 + t_v * theta) ** 0.5
+
+    # Step 5 at the store, where r = p.
+    served = flow / outcome.refurbished_demand
+    gap = served / flow
+
+    def beta(x):
+        z = 1 - served + gap / x
+        return 2 * gap / (z + (z**2 + 4 * served * gap / x) ** 0.5)
+
+    extra = flow**2 * sigma * tau**2 / (tau**2 - theta**2) * (beta(tau) - beta(theta)) / 2
+    assert extra < 0
+    assert outcome.jobs["store"] == approx(served / (1 - served) + extra, rel=1e-9)
