@@ -16,10 +16,20 @@ from refurbq.replication.claims.table import check_claims
 from refurbq.replication.figures.optima import curves
 from refurbq.replication.table2 import printed
 
+K = "market.dismantle_price_slope"
+DELTA = "market.willingness_to_pay"
 TEMPLATES = ROOT / "workflow/templates"
 PAGES = {"README": ROOT / "README.md"} | {
     name: ROOT / f"docs/{name}.md"
-    for name in ("market", "replication", "robustness", "stock", "table2", "validation")
+    for name in (
+        "market",
+        "questions",
+        "replication",
+        "robustness",
+        "stock",
+        "table2",
+        "validation",
+    )
 }
 
 
@@ -77,30 +87,32 @@ def test_the_committed_table_2_is_the_papers_and_is_proved(tables, published):
 
 def test_the_readme_takes_each_number_from_its_own_cell(tables, facts):
     sizes = tables["effect_sizes"]
+    medians = {"returns_lower_profit": -0.11, "once_is_best_at_first": 0.33}
+    own = sizes.claim.map(medians).fillna(0.22)
     shifts = tables["shifts_refurbishing"]
-    changes = {"paper": -0.5, "refined": -0.3, "simulation": -0.2}
+    changes = shifts.method.map({"paper": -0.5, "refined": -0.3, "simulation": -0.2})
     made_up = {
-        "effect_sizes": sizes.assign(median=sizes.formula.map({"paper": 0.11, "refined": -0.22})),
+        "effect_sizes": sizes.assign(median=own.where(sizes.formula == "paper", 0.99)),
         "shifts_refurbishing": shifts.assign(
-            change=shifts.method.map(changes) / shifts.quantity.map({"supply": 1, "profit": 10}),
-            half_width=0.01,
+            change=changes.where(shifts.quantity == "supply", 0.99), half_width=0.01
         ),
         "market_cannibalization": pd.DataFrame(
-            {"gain_if_low": [0.5, 0.9], "gain_as_paper": [0.4, 0.2], "low_cannibalization": 0.3}
-        ),
+            {"gain_if_low": [0.5, 0.9, 0.1], "gain_as_paper": [0.4, 0.2, 0.1]}
+        ).assign(low_cannibalization=0.3, line=["paper", "paper", "flat"]),
         "approximation_errors": tables["approximation_errors"].assign(paper_mean=2, paper_worst=7),
         "stock_gain": pd.DataFrame({"share_of_profit": [0.04, 0.03, 0.08]}),
-        "eta_under_wear": pd.DataFrame({"max_refurbishments": [1, 2, math.inf], "gain": [5, 7, 4]}),
+        "best_new_price": tables["best_new_price"]
+        .head(4)
+        .assign(percent_of_gain_left=[6, None, 9, 70], size=["1×", "1×", "1×", "1000×"]),
     }
     page = prose_of("README", tables | made_up, facts)
-    assert "at a lower price | supply +11%, price +11% | supply −22%, price −22% |" in page
-    assert "lowers supply by 50% and profit by 5.0%" in page
-    assert "only 20% ± 1.0% and 2.0% ± 1.0%" in page
-    assert "If only 30% would have bought new" in page
-    assert "rise by 10 to 70 points" in page
+    assert "profit typically falls by 11%" in page
+    assert "best grades first adds 22%, and a limit of one beats higher limits by only 33%" in page
+    assert "only 6% to 9% of the gain is left" in page
+    assert "only 30% would, as measured for used books, the gain would rise by 10% to 70%" in page
     assert "by 2.0% on average and 7.0% at worst" in page
-    assert "caps add 3.0% to 8.0% to profit" in page
-    assert "gains 75% more than" in page
+    assert "by only 20% ± 1.0%, or 40% of what the formula says" in page
+    assert "caps add 3.0% to 8.0%" in page
 
 
 def test_the_page_on_table_2_counts_only_what_is_proved(tables, facts):
@@ -165,5 +177,46 @@ def test_the_words_on_cannibalization_fit_its_table(tables):
     steep = effects[effects.line == "paper"]
     assert set(effects[effects.line == "flat"].best_limit_if_low) == {1}
     assert steep.best_limit_if_low.mode().item() == math.inf
-    by_delta = steep.gain_if_low.iloc[-1] - steep.gain_if_low.iloc[0]
-    assert by_delta >= (effects.gain_if_low - effects.gain_as_paper).max()
+
+
+def test_every_search_behind_the_open_questions_converged(tables):
+    names = ("shared_facility", "categories", "life_cycle")
+    assert [tables[name].converged.all() for name in names] == [True] * 3
+
+
+def test_the_words_on_the_new_price_and_the_test_fit_their_tables(tables):
+    left = tables["best_new_price"].groupby("size").percent_of_gain_left.max()
+    assert left["1×"] < 50 < left["1000×"] < 100
+    assert tables["best_new_price"].new_price.min() > 0.45
+    worth = tables["grading"].pivot(
+        index=[K, DELTA], columns="parameters.accuracy", values="break_even_cost"
+    )
+    ends = worth[1].unstack()
+    assert (ends[0.95] < ends.max(axis=1) / 10).all()
+    pays = worth[worth[1] > 0.001]
+    assert (pays[0.5] / pays[1]).between(0.3, 0.5).all()
+
+
+def test_the_words_on_the_shared_line_fit_its_table(tables):
+    table = tables["shared_facility"].dropna(subset="percent_over_steady_supply")
+    is_dear = table.line.str.contains("dear")
+    assert (table[~is_dear].percent_over_steady_supply < 0).all()
+    assert (table[is_dear & (table[DELTA] < 0.91)].percent_over_steady_supply > 0).all()
+
+
+def test_the_words_on_categories_fit_their_table(tables):
+    lead = tables["categories"].set_index(["size", "spread", K]).percent_over_one_category
+    assert lead["1×"].max() < 1e-6 < lead["1000×"].min()
+    small = tables["categories"].query("size == '1×'")
+    assert small.supply.max() < 0.06  # the best grade alone supplies about 0.053
+    assert lead["100×"]["narrow"].max() < 0 < lead["100×"]["wide"].min()
+
+
+def test_the_words_on_the_life_cycle_fit_its_tables(tables):
+    gain = tables["life_cycle"].set_index([K, "life", "parameters.policy", DELTA]).gain.sort_index()
+    assert gain[0].xs("steady", level="parameters.policy").max() < 0
+    assert gain[0]["very late returns"]["steady_shares"].min() < 0
+    lives = tables["start_up"].dropna().set_index(["dismantle_price_slope", "willingness_to_pay"])
+    by_grade = lives[lives.priority == "grade"]
+    capped = lives[lives.priority == "stock"].loc[by_grade.index]
+    assert ((capped.sales < by_grade.sales) & (capped.sales_high > by_grade.sales_low)).all()

@@ -21,7 +21,9 @@ def rendered(
     """The template sees each table and each of `facts` under its own name."""
 
     def figure(name: str) -> str:
-        return f"![{name}](../figures/{name}.png)\n\n*{captions[name]}*"
+        number = name.removeprefix("figure")
+        title = f"Figure {number}. " if number.isdecimal() else ""
+        return f"![{name}](../figures/{name}.png)\n\n*{title}{captions[name]}*"
 
     page = jinja2.Template(
         template.read_text(encoding="utf-8"),
@@ -39,7 +41,6 @@ def rendered(
         figure=figure,
         table2=lambda ranking: as_markdown(ranking_grid(ranking)),
         percent=percent,
-        signed=signed,
         short=short,
         headroom=HEADROOM,
         refit_slopes=REFIT_SLOPES,
@@ -47,12 +48,3 @@ def rendered(
         text=literal_markdown,
     )
     return wrapped(text)
-
-
-def signed(change: float) -> str:
-    """
-    >>> signed(0.05), signed(-0.00046)
-    ('+5.0%', '−0.046%')
-    """
-    sign = "+" if change > 0 else "−" if change < 0 else ""
-    return sign + percent(abs(change))

@@ -4,16 +4,23 @@ PUBLISH = PLAN.config.output == "." and PROJECT == Path()
 # They are listed by name, since JupyterLab saves a reader's scratch files in the same folder.
 NOTEBOOKS = ["1_model", "2_variability", "3_repeatability", "4_priority", "5_replication"]
 NOTEBOOKS += ["6_validation", "7_stock"]
-SELF_CONTAINED = ["9_problems", "10_own"]
+SELF_CONTAINED = ["9_problems", "10_own", "11_questions"]
 NOTEBOOKS += SELF_CONTAINED
 NOTEBOOKS += ["8_market"] if HAS_MARKET else []
 TABLES = [path for path in everything() if path.endswith(".parquet") and "/tables/" in path]
 SHIFTS = [simulation(f"shifts_{station}") for station in ("manufacturing", "refurbishing")]
-PAGE_DATA = [*TABLES, *SHIFTS, simulation("scores")]
+# The pages on the open questions need each under the name of its model.
+QUESTIONS = ["best_new_price", "grading", "shared_facility", "categories", "life_cycle"]
+ANSWERED = [
+    name for name in QUESTIONS if getattr(PLAN.experiments.get(name), "model", None) == name
+]
+PAGE_DATA = [*TABLES, *SHIFTS, simulation("scores"), *experiments(*ANSWERED)]
 PAGES = ["replication", "table2", "validation", "stock"]
 PAGES += ["market"] if HAS_MARKET else []
 PAGES += ["robustness"] if PLAN.config.robustness else []
-NOTEBOOK_DATA = [*PAGE_DATA, *experiments(*CLAIM_EXPERIMENTS, "policy_map")]
+PAGES += ["questions"] if ANSWERED == QUESTIONS else []
+NOTEBOOK_DATA = [*TABLES, *SHIFTS, simulation("scores")]
+NOTEBOOK_DATA += experiments(*CLAIM_EXPERIMENTS, "policy_map")
 NOTEBOOK_DATA += experiments("cannibalization") if HAS_MARKET else []
 CAPTIONS = sorted(PROJECT.glob("workflow/report/[!.]*.rst"))
 # What notebooks/book.py and the library may read, besides results.
