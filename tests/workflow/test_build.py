@@ -65,7 +65,7 @@ def built(project):
 
 
 def test_a_fresh_clone_has_work_despite_its_committed_figures(project):
-    assert {"draw_figure4", "run_notebook", "render_page", "simulate_cases"} <= pending(
+    assert {"draw_figure4", "run_notebook", "render_page", "simulate_scores"} <= pending(
         project
     ).keys()
     one_figure = pending(project, "figures/figure4.png")
@@ -140,7 +140,7 @@ def test_a_changed_plot_reruns_no_optimization(project, built):
     with edited(project / "src/refurbq/plots/style.py", "8.5", "9.5"):
         jobs = pending(project, *SMALL)
     assert "draw_figure2" in jobs
-    assert not {"solve_cells", "solve_variant", "simulate_cases"} & jobs.keys()
+    assert not {"solve_cells", "solve_variant", "simulate_scores"} & jobs.keys()
 
 
 @shares_the_build
@@ -201,11 +201,11 @@ def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     project = copy_project(tmp_path)
     shutil.copytree(ROOT / "docs", project / "docs")
     text = snakemake(project, "--delete-all-output", "--dry-run")
-    assert len(re.findall(r"Would delete docs/", text)) == 7
+    for committed in ("README.md", "docs/replication.md", "figures/figure4.png", "tables/"):
+        assert f"Would delete {committed}" in text
+    assert "Would delete docs/model.md" not in text
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
-    assert re.search(
-        r"--delete-all-output.*committed figures and tables, the README and seven pages", manual
-    )
+    assert re.search(r"--delete-all-output.*committed figures, tables and pages", manual)
 
 
 def test_a_bad_level_stops_the_run_before_any_job(project):
@@ -249,7 +249,7 @@ def test_another_version_of_a_library_reruns_what_uses_it(project, built, tmp_pa
     write_text(tmp_path / "numba-99.dist-info/METADATA", "Name: numba\nVersion: 99\n")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
     jobs = pending(project, *SMALL).keys()
-    assert {"simulate_cases", "record_origin"} <= jobs
+    assert {"simulate_scores", "record_origin"} <= jobs
     assert not {"solve_cells", "draw_figure5"} & jobs
 
 
