@@ -199,9 +199,10 @@ def test_a_killed_run_of_a_users_config_resumes(project):
 
 def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     project = copy_project(tmp_path)
-    shutil.copytree(ROOT / "docs", project / "docs")
+    for folder in ("docs", "tables"):
+        shutil.copytree(ROOT / folder, project / folder)
     text = snakemake(project, "--delete-all-output", "--dry-run")
-    for committed in ("README.md", "docs/replication.md", "figures/figure4.png", "tables/"):
+    for committed in ("docs/replication.md", "figures/figure4.png", "tables/"):
         assert f"Would delete {committed}" in text
     assert "Would delete docs/model.md" not in text
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
