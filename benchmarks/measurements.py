@@ -1,5 +1,6 @@
 """Each speed target as a measurement. Rivals run in the same process, turn about."""
 
+import itertools
 import re
 import subprocess
 import sys
@@ -16,7 +17,7 @@ from peers import busy_shop, ciw_run, evolved_profit, same_shape
 from scalar import slsqp_profit
 
 from refurbq import InfeasibleError, Scenario, load_scenario, optimize, simulate, sweep
-from refurbq.experiments.axes import deltas_of, expand
+from refurbq.experiments.axes import deltas_of
 from refurbq.experiments.jobs import cells_of
 from refurbq.model.batch import stack
 from refurbq.plan import plan
@@ -53,7 +54,8 @@ def paper_matrix() -> dict[str, float]:
     for name in set(PAPER_AXES) - {"jackson"}:
         deltas = deltas_of(experiments[name].deltas, name)
         for job in experiments[name].jobs().values():
-            ((_, scenario),) = cells_of(job)
+            (cell,) = cells_of(job)
+            scenario = cell.scenario
             if scenario.policy.priority != "free":
                 ours, fast = timed(solve, scenario, deltas)
                 theirs, slow = timed(list, (slsqp_profit(scenario, delta) for delta in deltas))
@@ -180,7 +182,8 @@ def batches() -> dict[str, float]:
         "stations.store.holding_cost": np.linspace(2e-5, 1e-4, 20),
         "grades.0.refurbish_cost": np.linspace(0.03, 0.05, 10),
     }
-    swept = [cell.scenario for cell in expand(graded, three_keys, 1, "")]
+    combinations = itertools.product(*(levels.tolist() for levels in three_keys.values()))
+    swept = [vary(graded, dict(zip(three_keys, each, strict=True))) for each in combinations]
     drawn = same_shape(rng, 4000, "grade")
     figures = {
         "sweep": least(sweep, graded, three_keys) / len(swept),
