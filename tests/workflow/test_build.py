@@ -249,9 +249,11 @@ def test_another_version_of_a_library_reruns_what_uses_it(project, built, tmp_pa
     assert origin_of(built / "results/experiments/wear.parquet")["versions"] == recorded
     write_text(tmp_path / "numba-99.dist-info/METADATA", "Name: numba\nVersion: 99\n")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))
-    jobs = pending(project, *SMALL).keys()
-    assert {"simulate_scores", "record_origin"} <= jobs
-    assert not {"solve_cells", "draw_figure5"} & jobs
+    jobs = pending(project, *SMALL)
+    assert {"simulate_scores", "record_origin"} <= jobs.keys()
+    assert "draw_figure5" not in jobs
+    # The one model of its own imports the public package, through which it could simulate.
+    assert jobs["solve_cells"] == 1
 
 
 def test_a_folder_keeps_to_one_config_and_loses_no_file(project):
