@@ -42,13 +42,18 @@ def _axis(levels: list[Any]) -> list[Any]:
     return list(map(level_text, levels)) if has_sections else levels
 
 
+def _values_by_key(section: BaseModel | None) -> dict[str, Any]:
+    """A section that a scenario leaves out has none. `vars` saves a copy for each cell."""
+    return {} if section is None else vars(section)
+
+
 def _columns(items: list[Any], key: str) -> dict[str, list[Any]]:
     """Each value by its dotted key, with None where a scenario lacks it."""
     first = next((item for item in items if item is not None), None)
     if len(items) > 1 and all(item is first for item in items):
         return {name: column * len(items) for name, column in _columns([first], key).items()}
     if isinstance(first, BaseModel):
-        parts: list[dict[Any, Any]] = [{} if item is None else vars(item) for item in items]
+        parts: list[dict[Any, Any]] = [_values_by_key(section) for section in items]
     elif key == "grades":
         parts = [dict(enumerate(item)) for item in items]
     else:

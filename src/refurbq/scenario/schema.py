@@ -95,8 +95,9 @@ class Scenario(ScenarioValues):
         ranges = checked_ranges(values)
         return handler(opened(values) | {"uncertainty": ranges})
 
-    def __eq__(self, other: object) -> bool:  # how its file spelt the numbers does not count
-        return isinstance(other, Scenario) and vars(self) == vars(other)
+    def __eq__(self, other: object) -> bool:
+        """Only the values count. Pydantic would also compare how the files spelt their numbers."""
+        return isinstance(other, Scenario) and dict(self) == dict(other)
 
     def __hash__(self) -> int:  # the ranges are a dict, which has none
         return hash((self.market, self.costs, self.policy))

@@ -81,7 +81,7 @@ def market_of(stated: StatedMarket, today: Today) -> Market:
         non_buyers = 1 - undisturbed / size
         valuation = stated.new_price / non_buyers if non_buyers else math.inf
 
-    values = vars(stated).copy()
+    values = dict(stated)
     values["size"] = size
     values["max_valuation"] = valuation
     values["willingness_to_pay"] = delta
@@ -134,7 +134,9 @@ def _known_point(stated: StatedMarket, today: Today, buyers: float) -> Refurbish
         return point
     if point.buyers and not stated.has_broker:  # at what price is anyone's guess
         return point
-    values = vars(point) | {"price": today.refurbished_price, "buyers": point.buyers or buyers}
+    values = dict(point)
+    values["price"] = today.refurbished_price
+    values["buyers"] = point.buyers or buyers
     return RefurbishedDemand.model_construct(_given_keys(point), **values)
 
 

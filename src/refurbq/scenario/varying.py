@@ -19,7 +19,8 @@ def vary(scenario: S, overrides: Mapping[str, Any], source: str = "scenario") ->
                 f"set it in the file, or with --set or `set` (got {shown(value)})"
             )
     # Its ranges are checked already, and checking them again would cost far more than the rest.
-    data = overridden(vars(scenario) | {"uncertainty": None}, overrides, source)
+    without_ranges = dict(scenario) | {"uncertainty": None}
+    data = overridden(without_ranges, overrides, source)
     varied = validated(type(scenario), data, source, context=scenario.notation)
     if scenario.uncertainty is None:
         return varied
