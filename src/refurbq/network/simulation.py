@@ -7,6 +7,7 @@ import numpy as np
 
 from refurbq.arrays import Array
 from refurbq.errors import InputError
+from refurbq.intervals import half_width
 from refurbq.network.checks import check_amount, check_count
 from refurbq.network.decomposition import solve
 from refurbq.network.description import Network
@@ -122,15 +123,8 @@ def _estimate(samples: _Samples, columns: list[int], servers: float) -> tuple[Me
         # Little's law over all runs, since one run may see no job of a rare class. The interval
         # of this ratio is by the delta method.
         wait = float(waiting.mean() / rate.mean())
-        wait_ci = _half_width((waiting - wait * rate) / rate.mean())
+        wait_ci = half_width((waiting - wait * rate) / rate.mean())
     return (
         Measures(float(rate.mean()), float(utilization.mean()), wait, float(jobs.mean())),
-        Measures(_half_width(rate), _half_width(utilization), wait_ci, _half_width(jobs)),
+        Measures(half_width(rate), half_width(utilization), wait_ci, half_width(jobs)),
     )
-
-
-def _half_width(samples: Array) -> float:
-    from scipy.special import stdtrit
-
-    count = len(samples)
-    return float(stdtrit(count - 1, 0.975) * samples.std(ddof=1) / math.sqrt(count))

@@ -1,7 +1,6 @@
 """From the event loop's tallies to estimates with confidence intervals."""
 
 import numpy as np
-from scipy.special import stdtrit
 
 from refurbq.arrays import Array
 from refurbq.model.profit import Activity, Jobs
@@ -41,12 +40,6 @@ def activity_of(rates: Array, price: float, is_open: bool) -> Activity:
         jobs=Jobs._make(rate[Tally.MANUFACTURING : Tally.STORE + 1]),
         is_open=is_open,
     )
-
-
-def half_width(samples: Array) -> float:
-    """Half the 95% Student interval of the mean of independent replications."""
-    count = len(samples)
-    return float(stdtrit(count - 1, 0.975) * np.std(samples, ddof=1) / np.sqrt(count))
 
 
 def admitted_shares(tallies: Array) -> list[float]:

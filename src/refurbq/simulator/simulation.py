@@ -10,6 +10,7 @@ from pydantic import Field
 
 from refurbq.arrays import ratio
 from refurbq.errors import InputError
+from refurbq.intervals import half_width
 from refurbq.model.batch import stack
 from refurbq.model.profit import total_profit
 from refurbq.outcomes.interface import Shares, evaluate, optimize
@@ -96,8 +97,6 @@ class Simulation(Storable):
 
     def gain_over(self, other: "Simulation") -> tuple[float, float]:
         """The gap in profit and its 95% half-width, pairing replications with the same seed."""
-        from refurbq.simulator.estimates import half_width
-
         if (self.seed, self.replications) != (other.seed, other.replications):
             raise InputError("simulations can be paired only with the same seed and replications")
         gaps = np.subtract(self.profit_samples, other.profit_samples)
@@ -194,9 +193,9 @@ def simulate(
     samples = total_profit(stack([scenario]), activity)
     return Simulation(
         profit=float(samples.mean()),
-        profit_ci=estimates.half_width(samples),
+        profit_ci=half_width(samples),
         jobs={name: float(rates[:, i].mean()) for i, name in enumerate(STATIONS)},
-        jobs_ci={name: estimates.half_width(rates[:, i]) for i, name in enumerate(STATIONS)},
+        jobs_ci={name: half_width(rates[:, i]) for i, name in enumerate(STATIONS)},
         refurbished_price=policy.refurbished_price,
         shares=policy.shares
         if policy.caps is None
