@@ -101,11 +101,17 @@ def chain_at(batch: Batch, demand: Array, caps: Array, shares: Array) -> Chain:
 
 def _admitted(levels: int, caps: Array, arrivals: Array) -> Array:
     """Σ_(r: n < K_r) b_r at n = 0 to `levels` − 1. A fractional cap admits that fraction."""
-    n = np.arange(levels)[:, None]
-    admitted = np.zeros((levels, caps.shape[1]))
-    for cap, rate in zip(caps, arrivals, strict=True):
-        admitted += rate * np.clip(cap - n, 0, 1)
-    return admitted
+    # Each grade is entered at its cap and summed downwards, so that more grades cost little.
+    scenarios = caps.shape[1]
+    last_level = caps.astype(int)
+    in_part = arrivals * (caps - last_level)
+    place = last_level * scenarios + np.arange(scenarios)
+    places = np.concatenate([place, place + scenarios]).ravel()
+    rates = np.concatenate([arrivals - in_part, in_part]).ravel()
+    # Row n has the returns that are admitted at n − 1, and not at n.
+    ending = np.asarray(np.bincount(places, rates, (levels + 2) * scenarios), float)
+    ending = ending.reshape(-1, scenarios)
+    return running(np.add, ending[levels:0:-1])[::-1]
 
 
 def _balance(admitted: Array, odds: Array) -> Array:
