@@ -12,6 +12,7 @@ from refurbq.scenario.schema import DELTA, RULE, RULES
 from refurbq.search.best import best_policies
 from refurbq.search.caps import climb as caps
 from refurbq.search.caps import probes as cap_probes
+from refurbq.search.caps.best import best_price
 from refurbq.search.numerics import line
 from refurbq.search.shares import free
 from refurbq.validation.random_cases import random_scenario
@@ -73,6 +74,6 @@ def test_the_price_for_caps_is_found_in_few_steps_from_anywhere(monkeypatch, sta
     read, rounds = cap_probes.read, []
     monkeypatch.setattr(cap_probes, "read", lambda *given: rounds.append(1) or read(*given))
     column = np.array(best.caps, float)[:, None]
-    price = caps.best_price(stack([scenario]), column, np.array([start]))
+    price = best_price(stack([scenario]), column, np.array([start]))
     assert price.item() == pytest.approx(best.refurbished_price, abs=1e-6)
     assert len(rounds) < 30

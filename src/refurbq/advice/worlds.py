@@ -24,7 +24,7 @@ from refurbq.scenario.ranges import supposing
 from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
-from refurbq.search.caps.climb import best_price
+from refurbq.search.caps.best import best_price
 from refurbq.search.policies import refurbish_nothing
 from refurbq.search.pricing import best_demand
 

@@ -91,9 +91,9 @@ def tabulate(scenarios: Sequence[Scenario], policy_rows: int = 1) -> Classes:
 
     probability = np.array([padded(each) for each in returns]).T
     stated_share = table("share")
-    grade_share = stated_share / total_over_grades(stated_share)[:, None]
+    grade_share = stated_share / _in_any_order(stated_share)[:, None]
     dismantle_price = table("dismantle_price")
-    mean_price = total_over_grades(grade_share * dismantle_price)
+    mean_price = _in_any_order(grade_share * dismantle_price)
     comes_back = np.repeat(probability[1:, None], len(first.grades), axis=1)
     time = table("refurbish_time")[:-1]
     scv = table("refurbish_scv")[:-1]
@@ -126,6 +126,11 @@ def tabulate(scenarios: Sequence[Scenario], policy_rows: int = 1) -> Classes:
 def gamma_third_moment(scv: Values) -> Values:
     """E[S³] / E[S]³ of a gamma time."""
     return (1 + scv) * (1 + 2 * scv)
+
+
+def _in_any_order(table: Array) -> Array:
+    """The total over the grades, rounded in the same way however they are listed."""
+    return total_over_grades(np.sort(table, axis=1))
 
 
 def _one_if_alike(items: list[T]) -> list[T]:

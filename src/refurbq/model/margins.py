@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from refurbq.arrays import Array
+from refurbq.arrays import Array, Values
 from refurbq.model.batch import Batch
 from refurbq.model.profit import Activity, Jobs, total_profit
 
@@ -60,7 +60,7 @@ def new_unit_margin(batch: Batch) -> Array:
     return _worth(batch, one_order)
 
 
-def refurbished_unit_margin(batch: Batch, price: float) -> UnitMargin:
+def refurbished_unit_margin(batch: Batch, price: Values) -> UnitMargin:
     """The parts of m, other than the new sales c w that the unit takes."""
     effects = batch.classes.effects
     later_value = effects.dismantle_value + effects.dismantle_price

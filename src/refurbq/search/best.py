@@ -8,7 +8,7 @@ from refurbq.model.constraints import is_met
 from refurbq.model.flows import mix_of_shares
 from refurbq.model.queues import loads
 from refurbq.scenario.rules import MEANING
-from refurbq.search.caps.climb import best_caps
+from refurbq.search.caps.best import best_caps
 from refurbq.search.policies import Policies, refurbish_nothing
 from refurbq.search.shares.free import best_free
 from refurbq.search.shares.ordered import best_under_rule

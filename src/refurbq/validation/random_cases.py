@@ -20,7 +20,7 @@ from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import SHARE_RULES, Scenario
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
-from refurbq.search.caps.climb import best_price
+from refurbq.search.caps.best import best_price
 
 
 def random_scenario(rng: np.random.Generator, rule: str | None = None) -> Scenario:

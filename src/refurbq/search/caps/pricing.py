@@ -17,7 +17,7 @@ Result = TypeVar("Result")
 Probing: TypeAlias = Search[Probe, Response, Result]
 
 # One step at most doubles or halves the demand.
-_LONGEST_STEP = 0.7
+LONGEST_STEP = 0.7
 # After these first steps, each must be at most half as long as the one before.
 _FREE_STEPS = 3
 # Two opposed steps count as equal if they differ by less than this share of their sum.
@@ -95,7 +95,7 @@ def at_best_price(limits: PriceLimits, start: Trial, to_beat: float = -math.inf)
         return before.best
     if before.best.is_feasible:
         to_beat = max(to_beat, before.best.profit)
-    further = before.best._replace(log_demand=before.best.log_demand + _LONGEST_STEP)
+    further = before.best._replace(log_demand=before.best.log_demand + LONGEST_STEP)
     beyond = yield from _newton(limits, further, to_beat, may_cross_hump=True)
     return beyond.best if beyond.best.beats(before.best) else before.best
 
@@ -159,7 +159,7 @@ def _allowed_steps(response: Response, may_cross_hump: bool) -> _Steps:
     for limit in response.limits_with_a_hump:
         is_past_hump = limit.slope > 0
         if is_past_hump and limit.slack < -tolerances.FEASIBILITY and not may_cross_hump:
-            return _Steps(-math.inf, -_LONGEST_STEP)
+            return _Steps(-math.inf, -LONGEST_STEP)
     least = -math.inf
     most = math.inf
     for slack, slope in response.limits:
@@ -169,7 +169,7 @@ def _allowed_steps(response: Response, may_cross_hump: bool) -> _Steps:
             most = min(most, -slack / slope)
         elif slack < -tolerances.FEASIBILITY:
             # A shop that is always busy shows no slope. Only fewer buyers can relieve it.
-            most = min(most, -_LONGEST_STEP)
+            most = min(most, -LONGEST_STEP)
     return _Steps(least, most)
 
 
@@ -177,15 +177,15 @@ def _wanted_step(response: Response, allowed: _Steps) -> float:
     """Newton's step towards the peak of profit, as far as the constraints allow."""
     if allowed.least > allowed.most:  # no step suits them all, so go between
         return _shortened((allowed.least + allowed.most) / 2)
-    if abs(response.slope) < _LONGEST_STEP * response.curvature:
+    if abs(response.slope) < LONGEST_STEP * response.curvature:
         to_peak = response.slope / response.curvature
     else:
-        to_peak = math.copysign(_LONGEST_STEP, response.slope)
+        to_peak = math.copysign(LONGEST_STEP, response.slope)
     return _shortened(min(max(to_peak, allowed.least), allowed.most))
 
 
 def _shortened(step: float) -> float:
-    return min(max(step, -_LONGEST_STEP), _LONGEST_STEP)
+    return min(max(step, -LONGEST_STEP), LONGEST_STEP)
 
 
 def _profit_bound(response: Response, down: float, up: float) -> float:

@@ -14,7 +14,7 @@ from refurbq.model.caps.network import capped_network
 from refurbq.model.demand import price_at
 
 Caps = tuple[int, ...]
-"""K_r, by grade."""
+"""K_r, by grade. Grades past its end have a cap of 0."""
 
 # Profit bends within about 1/K of its best x, so differences span a hundredth of that.
 _DIFFERENCE_STEP = 0.01
@@ -68,9 +68,10 @@ class Response(NamedTuple):
 def read(batch: Batch, probes: list[Probe]) -> list[Response]:
     """Evaluate every probe just below, at and just above its x, in one call of the model."""
     scenario = np.array([probe.scenario for probe in probes])
-    caps = np.array([probe.caps for probe in probes], dtype=float).T
+    grades = batch.classes.shape[1]
+    caps = np.array([probe.caps + (0,) * (grades - len(probe.caps)) for probe in probes], float).T
     x = np.array([probe.log_demand for probe in probes])
-    guess = np.array([probe.shares for probe in probes]).T
+    guess = np.array([probe.shares + [0.0] * (grades - len(probe.shares)) for probe in probes]).T
     spacing = _DIFFERENCE_STEP / (caps.max(axis=0) + 3)
 
     thrice = batch.take(np.tile(scenario, 3))

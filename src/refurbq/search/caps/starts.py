@@ -1,19 +1,21 @@
 """Where the search for caps starts in each scenario, and the limits within which it stays."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from refurbq import tolerances
-from refurbq.arrays import Array, Mask, ratio
+from refurbq.arrays import Array, Index, Mask, ratio
 from refurbq.model.batch import Batch
 from refurbq.model.constraints import is_met
 from refurbq.model.demand import demand_at_service, new_demand_at
 from refurbq.model.flows import mix_of_shares
+from refurbq.model.margins import new_unit_margin
 from refurbq.model.queues import loads
 from refurbq.parsing import limits
+from refurbq.search.caps.kinds import first_margins
 from refurbq.search.caps.pricing import PriceLimits, Trial
-from refurbq.search.caps.probes import Caps
 from refurbq.search.pricing import Demands, priced_demands
 
 # If stock is free to hold, a larger cap always earns more. The search stops this far above the
@@ -28,9 +30,11 @@ _ADMITTED = 0.9
 
 class Starts(NamedTuple):
     trials: list[Trial]
-    """Caps that admit the best grade, the best two, and so on. They are not yet priced."""
-    ceilings: Caps
-    """The largest cap to try for each grade. It is 0 for one that has no returns to offer."""
+    """Caps that admit the best kind, the best two, and so on. They are not yet priced."""
+    ceiling: int
+    """The largest cap to try."""
+    shop_is_short: bool
+    """Whether the returns bring more work than the technicians may do."""
 
 
 def first_trial(caps: list[float], log_demand: float) -> Trial:
@@ -39,11 +43,35 @@ def first_trial(caps: list[float], log_demand: float) -> Trial:
 
 
 def starts(batch: Batch) -> list[Starts]:
+    """For a batch whose grades are kinds, so that they come by falling margin.
+
+    Where the technicians' time is scarce, the best kinds are those with the most margin for it.
+    """
+    grades = batch.classes.shape[1]
+    has_returns = batch.for_each(batch.classes.grade_share.max(axis=0)) > 0
+    cannibalized = batch.line.cannibalization * new_unit_margin(batch)
+    first_times = batch.classes.effects.time[:grades]
+    margin_for_time = ratio(first_margins(batch) - cannibalized, first_times)
+    best_use_first = np.argsort(np.where(has_returns, -margin_for_time, np.inf), 0, kind="stable")
+    as_they_come = np.indices(has_returns.shape)[0]
+    by_margin = _guesses(batch, as_they_come, has_returns)
+    by_use_of_time = _guesses(batch, best_use_first.argsort(axis=0), has_returns)
+
+    found = []
+    for one, other in zip(by_margin, by_use_of_time, strict=True):
+        distinct = {trial.caps: trial for trial in one.trials + other.trials}
+        found.append(one._replace(trials=list(distinct.values())))
+    return found
+
+
+def _guesses(batch: Batch, rank: Index, has_returns: Mask) -> list[Starts]:
     """A cap has to cover the units in work, and a shelf that balances holding and lost sales."""
     rows, grades = batch.classes.shape
+    kinds = has_returns.sum(axis=0)
     # The axes are the grade, the start and the scenario.
-    is_admitted = batch.for_each(np.triu(np.ones((grades, grades)))[..., None])
-    mix = mix_of_shares(batch.classes, np.broadcast_to(is_admitted, (rows, *is_admitted.shape)))
+    is_admitted = rank[:, None] <= np.arange(grades)[:, None]
+    shares = np.broadcast_to(is_admitted.astype(float), (rows, *is_admitted.shape))
+    mix = mix_of_shares(batch.classes, shares)
     demand = demand_at_service(batch.line, _OVERSUPPLY, mix.refurbished)
     demand = np.maximum(demand, _least_demand(batch))
 
@@ -54,18 +82,24 @@ def starts(batch: Batch) -> list[Starts]:
     ceiling = np.where(holding_cost > 0, limits.CAP, free_ceiling)
     lost_sales = _LOST_SALE * batch.new_price * demand
     shelf = np.minimum(np.sqrt(ratio(lost_sales, holding_cost, if_zero=np.inf)), ceiling)
-    taper = 1 - np.arange(grades)[:, None, None] / grades  # worse grades get less of the shelf
-    has_returns = batch.classes.grade_share.any(axis=0)
-    ceilings = batch.for_each(np.where(has_returns, ceiling, 0))
+    taper = 1 - rank[:, None] / kinds  # worse grades get less of the shelf
     wanted = np.where(is_admitted, np.ceil(in_work + shelf * taper), 0)
-    caps = np.minimum(wanted, ceilings[:, None])
+
+    # A cap near the number of technicians who may be busy is what keeps a shop to its limit.
+    may_be_busy = batch.max_shop_utilization * batch.refurbishing.servers
+    overloads = mix.work * batch.line.undisturbed > may_be_busy
+    tight = np.minimum(wanted, np.ceil(may_be_busy))
+    is_last = rank[:, None] == np.arange(grades)[:, None]
+    caps = np.minimum([wanted, tight, np.where(is_last, tight, wanted)], ceiling)
 
     found = []
-    for scenario in range(batch.count):
-        log_demands = np.log(demand[:, scenario]).tolist()
-        trials = map(first_trial, caps[..., scenario].T.tolist(), log_demands)
-        own_ceilings = tuple(ceilings[:, scenario].astype(int).tolist())
-        found.append(Starts([trial for trial in trials if any(trial.caps)], own_ceilings))
+    for scenario, count in enumerate(kinds.tolist()):
+        trials = [
+            first_trial(own[:count, start, scenario].tolist(), math.log(demand[start, scenario]))
+            for start in range(count)
+            for own in (caps if overloads[start, scenario] else caps[:1])
+        ]
+        found.append(Starts(trials, int(ceiling[scenario]), bool(overloads[-1, scenario])))
     return found
 
 

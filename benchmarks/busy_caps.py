@@ -1,0 +1,107 @@
+"""The search for caps where technicians are scarce: against brute force, and with many grades."""
+
+import itertools
+
+import numpy as np
+
+from refurbq import Scenario
+from refurbq.model.batch import stack
+from refurbq.model.constraints import is_met, least_slack
+from refurbq.outcomes.selection import ByCaps
+from refurbq.outcomes.steady_state import operate
+from refurbq.scenario.load import as_data
+from refurbq.scenario.varying import vary
+
+# Brute force tries every set of caps up to these, by the number of grades.
+LARGEST_CAP = {2: 45, 3: 15, 4: 7}
+_PRICES = 9
+_ZOOMS = 12
+# After so many zooms, only so many of the best sets go on.
+_FULL_ZOOMS = 3
+_FINALISTS = 200
+
+
+def busy_scenario(seed: list[int], grades: int, size: float | None = None) -> Scenario:
+    """Returns bring 1.3 to 3 times the work that the technicians may do, and come in any order.
+
+    A third of the scenarios fix the price, which then cannot take up the limit. The `size` is about
+    that of the caps, and by default suits brute force.
+    """
+    rng = np.random.default_rng(seed)
+    size = size or LARGEST_CAP[grades] / 2
+    servers = max(1, round(size * rng.uniform(0.1, 0.6)))
+    limit = rng.uniform(0.6, 0.92)
+    returns = 200
+    share = rng.dirichlet(np.full(grades, 3.0))
+    time = np.exp(rng.uniform(-1, 1, grades))
+    time *= rng.uniform(1.3, 3) * limit * servers / (returns * share @ time)
+    buyers = returns * rng.uniform(0.4, 1.2)
+    holding_cost = 12 * buyers / size**2 * rng.uniform(0.5, 2)
+    constraints = {"max_technician_load": limit, "min_service_level": rng.uniform(0.3, 0.8)}
+    if rng.random() < 1 / 3:
+        constraints["price_range"] = [rng.uniform(58, 72)] * 2
+    return Scenario(
+        today={"new_sales": returns / 0.2},
+        market={
+            "new_price": 100,
+            "cannibalization": rng.uniform(0.1, 0.5),
+            "stockout_substitution": rng.choice([0, 0.5]),
+            "refurbished_demand": {"price": 60, "buyers": buyers, "elasticity": rng.uniform(2, 4)},
+        },
+        returns={"probability": [0.2, rng.uniform(0.05, 0.2)]},
+        grades=[
+            {
+                "name": f"grade {r}",
+                "share": share[r],
+                "refurbish_time": time[r],
+                "refurbish_scv": rng.choice([0, 1, 4]),
+                "refurbish_cost": rng.uniform(3, 25),
+                "dismantle_price": rng.uniform(3, 22),
+            }
+            for r in range(grades)
+        ],
+        costs={"manufacture": 55, "dismantle": 1, "to_refurbishing": 1},
+        stations={
+            "consumers": {"mean_time": 2},
+            "refurbishing": {"servers": servers, "holding_cost": holding_cost * rng.uniform(0, 1)},
+            "store": {"holding_cost": holding_cost},
+        },
+        policy={"max_refurbishments": rng.choice([1, 3, np.inf]), "priority": "stock"},
+        constraints=constraints,
+    )
+
+
+def brute_force_profit(scenario: Scenario, largest: int) -> float:
+    """The best of every set of caps up to `largest`, each on a grid of prices that zooms in."""
+    every_set = itertools.product(range(largest + 1), repeat=len(scenario.grades))
+    caps = np.array(list(every_set), float)[1:].T
+    top = min(scenario.market.line().top, scenario.market.new_price)
+    lowest, highest = scenario.constraints.price_range or (0.3 * top, 0.9999 * top)
+    points = 1 if lowest == highest else _PRICES
+    centre = np.full(caps.shape[1], (lowest + highest) / 2)
+    reach = (highest - lowest) / 2
+    for zoom in range(_ZOOMS):
+        prices = np.clip(centre + reach * np.linspace(-1, 1, points)[:, None], lowest, highest)
+        batch = stack([scenario]).repeated(prices.size)
+        state = operate(batch, prices.ravel(), ByCaps(np.tile(caps, points))).network
+        slack = least_slack(state)
+        # Every profit here is positive, so a broken limit ranks below all of them.
+        score = np.where(is_met(slack), state.profit, slack).reshape(prices.shape)
+        best_first = np.argsort(-score.max(axis=0))
+        kept = best_first[: _FINALISTS if zoom >= _FULL_ZOOMS or points == 1 else None]
+        centre = prices[score.argmax(axis=0), range(len(centre))][kept]
+        caps = caps[:, kept]
+        reach /= (_PRICES - 1) / 2
+    return float(score.max())
+
+
+def split_grades(scenario: Scenario, copies: int, spread: float) -> Scenario:
+    """Each grade as so many, each slower and dearer than the last by the share `spread`."""
+    grades = []
+    for grade, copy in itertools.product(as_data(scenario)["grades"], range(copies)):
+        own = grade | {"name": f"{grade['name']} {copy}"}
+        own["share"] = [share / copies for share in grade["share"]]
+        for key in ("refurbish_time", "refurbish_cost"):
+            own[key] = grade[key][0] * (1 + copy * spread)
+        grades.append(own)
+    return vary(scenario, {"grades": grades})
