@@ -18,7 +18,8 @@ from refurbq.scenario.varying import vary
 from refurbq.simulator import estimates
 
 POLICY = (0.366, [[0.9, 0.6, 0.2]])
-COSTS = list(sections.Costs.model_fields)
+# Pay by the hour is part of each grade's cost, which scenario/test_facts.py checks.
+COSTS = [key for key in sections.Costs.model_fields if key != "technician_hour"]
 # Every cost is above zero, and with exponential times of one mean the formulas are exact.
 EXACT = EXPONENTIAL | {"grades.*.refurbish_time": 3, "stations.consumers.holding_cost": 1e-5}
 SCENARIO = graded(EXACT | {f"costs.{key}": 0.01 for key in COSTS})

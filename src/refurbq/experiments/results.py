@@ -80,6 +80,6 @@ def scenario_of(row: pd.Series) -> Scenario:
 
 
 def _is_section(key: str, columns: pd.Index) -> bool:
-    if key.startswith("grades.") or key.endswith("probability"):  # its entries may have columns
+    if key.startswith("grades.") or key.startswith("returns."):  # its entries may have columns
         return False
     return bool(columns.str.startswith(f"{key}.").any())

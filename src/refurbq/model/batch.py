@@ -47,7 +47,7 @@ class Station(Stacked):
 
 @dataclass(frozen=True)
 class Costs(Stacked):
-    """The keys of a scenario's `costs`."""
+    """The keys of a scenario's `costs`. Pay by the hour is not here, but in each class's cost."""
 
     manufacture: Values
     dismantle: Values
@@ -73,6 +73,8 @@ class Batch(Stacked):
     """k / M: the fall of the dismantling price per unit of dismantled flow."""
     first_return: Array
     """p_cr(1)."""
+    first_refund: Array
+    """The share of the new price that is refunded, on average."""
     costs: Costs
     manufacturing: Station
     consumers: Station
@@ -158,6 +160,7 @@ def stack(
     run = [as_run(each) for each in scenarios]
     shop = section(Station, lambda s: s.stations.refurbishing)
     consumers = section(Station, lambda s: s.stations.consumers)
+    first_return = np.atleast_1d(number(lambda s: s.returns.probability[0]))
     return Batch(
         rule=first.policy.priority,
         limit=first.refurbishment_limit,
@@ -166,7 +169,8 @@ def stack(
         line=_joined([each.market.line(deltas) for each in scenarios], points),
         new_price=number(lambda s: s.market.new_price),
         price_drop=number(lambda s: s.market.dismantle_price_slope / s.market.size),
-        first_return=np.atleast_1d(number(lambda s: s.returns.probability[0])),
+        first_return=first_return,
+        first_refund=first_return * number(lambda s: s.returns.refund[0]),
         costs=replace(costs, technician=column([each.technicians_pay for each in run])),
         manufacturing=section(Station, lambda s: s.stations.manufacturing),
         consumers=replace(consumers, scv=number(lambda s: s.stations.consumers.effective_scv)),

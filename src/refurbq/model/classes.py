@@ -25,6 +25,8 @@ class Effects(Stacked):
 
     comes_back: Array
     """p_cr(l + 1): the chance that it is returned again."""
+    forgone: Array
+    """The share of P_ref that it does not bring, for its grade's discount and its later refund."""
     dismantle_value: Array
     """The starting price of dismantling that later return, less that of dismantling it now."""
     dismantle_price: Array
@@ -76,6 +78,7 @@ def tabulate(scenarios: Sequence[Scenario], policy_rows: int = 1) -> Classes:
     rows = max(class_rows(longest), policy_rows)
     grades = _one_if_alike([grades_as_run(each) for each in scenarios])
     returns = _one_if_alike([each.returns.probability for each in scenarios])
+    refunds = _one_if_alike([each.returns.refund for each in scenarios])
 
     def padded(values: tuple[float, ...]) -> tuple[float, ...]:
         """One entry for each row, and one for the return after the last."""
@@ -95,10 +98,14 @@ def tabulate(scenarios: Sequence[Scenario], policy_rows: int = 1) -> Classes:
     dismantle_price = table("dismantle_price")
     mean_price = _in_any_order(grade_share * dismantle_price)
     comes_back = np.repeat(probability[1:, None], len(first.grades), axis=1)
+    refund = np.array([padded(each) for each in refunds]).T
+    sells_for = table("sells_for")[:-1]
+    refunded = sells_for * comes_back * refund[1:, None]
     time = table("refurbish_time")[:-1]
     scv = table("refurbish_scv")[:-1]
     effects = Effects(
         comes_back=by_class(comes_back),
+        forgone=by_class(1 - sells_for + refunded),
         dismantle_value=by_class(comes_back * mean_price[1:, None] - dismantle_price[:-1]),
         dismantle_price=by_class(dismantle_price[:-1]),
         cost=by_class(table("refurbish_cost")[:-1]),

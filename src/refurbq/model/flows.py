@@ -30,8 +30,8 @@ class Mix(NamedTuple):
 
     refurbished: Array
     """F = λ_4 / λ_new."""
-    returned_again: Array
-    """Refurbished sales that come back."""
+    forgone: Array
+    """What discounts and refunds take from those F sales, in multiples of P_ref."""
     returned: Array
     """λ_3 / λ_new."""
     dismantle_value: Array
@@ -113,7 +113,7 @@ def mix_of(classes: Classes, flows: Array) -> Mix:
     groups = _in_sept_order(classes.groups, by_class, work_by_class)
     return Mix(
         refurbished=units,
-        returned_again=returned_again,
+        forgone=total(each_class(effects.forgone)),
         returned=classes.probability[0] + returned_again,
         dismantle_value=classes.first_return_value + total(each_class(effects.dismantle_value)),
         refurbish_cost=total(each_class(effects.cost)),

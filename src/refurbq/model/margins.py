@@ -8,7 +8,8 @@ p_2 the chances that a new and a refurbished unit come back,
         − (P_dis − c_30) − c w
 
 Each part is the profit of an activity that holds only that unit, so every cost in `profit.TERMS`
-is counted. Dismantling prices are the starting ones.
+is counted. Dismantling prices are the starting ones. A part refund scales p_1 and p_2 in the first
+terms, and a grade with a price of its own has that in place of P_ref.
 """
 
 from dataclasses import replace
@@ -53,7 +54,7 @@ def new_unit_margin(batch: Batch) -> Array:
     """w."""
     one_order = NO_ACTIVITY._replace(
         orders=_ONE,
-        new_kept=1 - batch.first_return,
+        new_kept=1 - batch.first_refund,
         dismantled=batch.first_return,
         dismantle_value=batch.classes.first_return_value,
     )
@@ -64,7 +65,7 @@ def refurbished_unit_margin(batch: Batch, price: Values) -> UnitMargin:
     """The parts of m, other than the new sales c w that the unit takes."""
     effects = batch.classes.effects
     later_value = effects.dismantle_value + effects.dismantle_price
-    sale = NO_ACTIVITY._replace(price=price, refurbished_kept=1 - effects.comes_back)
+    sale = NO_ACTIVITY._replace(price=price, refurbished_kept=1 - effects.forgone)
     comes_back = NO_ACTIVITY._replace(dismantled=effects.comes_back, dismantle_value=later_value)
     repair = NO_ACTIVITY._replace(refurbished=_ONE, refurbish_cost=effects.cost)
     dismantling = NO_ACTIVITY._replace(dismantled=_ONE, dismantle_value=effects.dismantle_price)

@@ -46,10 +46,10 @@ class Network(NamedTuple):
         mix = self.mix
         return Activity(
             orders=new,
-            new_kept=new * (1 - self.batch.first_return),
+            new_kept=new * (1 - self.batch.first_refund),
             price=self.price,
             refurbished=self.supply,
-            refurbished_kept=self.supply - new * mix.returned_again,
+            refurbished_kept=self.supply - new * mix.forgone,
             refurbish_cost=new * mix.refurbish_cost,
             dismantled=self.queues.evaluation.rate - self.supply,
             dismantle_value=new * mix.dismantle_value,

@@ -32,13 +32,14 @@ class Activity(NamedTuple):
     orders: Array
     """λ_new."""
     new_kept: Array
-    """λ_new (1 − p_cr(1)): new sales that are not refunded."""
+    """λ_new (1 − p_cr(1)): new sales that are not refunded. A part refund counts in part."""
     price: Values
     """P_ref."""
     refurbished: Array
     """λ_4."""
     refurbished_kept: Array
-    """Σ_l λ_4(l) (1 − p_cr(l + 1)): refurbished sales that are not refunded."""
+    """Σ_l λ_4(l) (1 − p_cr(l + 1)): the same for refurbished sales. A grade that sells for less
+    than P_ref counts in part."""
     refurbish_cost: Array
     """Σ c_45(l, r) λ_4(l, r)."""
     dismantled: Array

@@ -59,5 +59,5 @@ def demand_at(scenario: Scenario, flows: Flows, service_level: float) -> Demand:
     buyers = demand_at_service(line, service_level, per_order)
     new = new_demand_at(line, buyers, per_order).item()
     price = price_at(line, buyers).item()
-    kept = new * float((flows.refurbished * (1 - flows.comes_back)).sum())
+    kept = new * float((flows.refurbished * flows.kept).sum())
     return Demand(new, buyers.item(), price, supply=new * per_order.item(), revenue=price * kept)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from refurbq.arrays import Array
 from refurbq.errors import InputError
 from refurbq.outcomes.stated_policy import checked_selection
+from refurbq.scenario.arrangements import grades_as_run
 from refurbq.scenario.schema import Scenario
 from refurbq.scenario.sections import at_return
 from refurbq.scenario.values import longest_list
@@ -34,10 +35,15 @@ class Flows:
     time, scv : array
         The mean and scv of the time to refurbish. A contractor's is constant.
     cost : array
-        c_45(l, r), the cost of refurbishing. Like the time, it is 0 for a grade that is never
-        refurbished and states none.
+        c_45(l, r), the cost of refurbishing, with any pay by the hour. Like the time, it is 0 for
+        a grade that is never refurbished and states none.
     dismantle_price : array
         The starting price of a dismantled unit.
+    new_kept : float
+        The share of the new price that is left after refunds, on average.
+    kept : array
+        The share of the refurbished price that a sale in this class brings, after its grade's
+        discount and its refund.
     names : array of str
         What `paper_network` calls each class, such as "light, return 1".
     """
@@ -51,6 +57,8 @@ class Flows:
     cost: Array
     dismantle_price: Array
     names: NDArray[np.object_]
+    new_kept: float
+    kept: Array
 
 
 def flows_of(scenario: Scenario, shares: Sequence[Sequence[float]] | Array) -> Flows:
@@ -89,11 +97,10 @@ def flows_of(scenario: Scenario, shares: Sequence[Sequence[float]] | Array) -> F
     stated = checked_selection(scenario, shares, None).values[..., 0]
     eta = scenario.refurbishment_limit
     rows = range(max(longest_list(scenario), len(stated)) if eta == math.inf else int(eta) + 1)
-    grades = scenario.grades
+    grades = grades_as_run(scenario)
 
-    def table(lists: list[Sequence[float] | None]) -> Array:
-        filled = [each or (0.0,) for each in lists]
-        return np.array([[at_return(each, row) for each in filled] for row in rows], float)
+    def table(lists: list[Sequence[float]]) -> Array:
+        return np.array([[at_return(each, row) for each in lists] for row in rows], float)
 
     chosen = stated.take(rows, axis=0, mode="clip")  # the last row repeats
     if eta != math.inf:
@@ -108,16 +115,19 @@ def flows_of(scenario: Scenario, shares: Sequence[Sequence[float]] | Array) -> F
     returns[-1] /= 1 - goes_round[-1]  # the geometric tail, which is empty at a finite η
     returned = returns[:, None] * grade_share
 
-    turnaround = scenario.stations.refurbishing.turnaround
-    names = [[f"{grade.name}, return {row + 1}" for grade in grades] for row in rows]
+    refund = scenario.returns.refund
+    refunded = comes_back * [at_return(refund, row + 1) for row in rows]
+    names = [[f"{grade.name}, return {row + 1}" for grade in scenario.grades] for row in rows]
     return Flows(
         refurbished=returned * chosen,
         dismantled=returned * (1 - chosen),
         first_return=probability[0],
         comes_back=comes_back[:, None].repeat(len(grades), axis=1),
-        time=table([(turnaround,) if turnaround else grade.refurbish_time for grade in grades]),
-        scv=table([None if turnaround else grade.refurbish_scv for grade in grades]),
+        time=table([grade.refurbish_time for grade in grades]),
+        scv=table([grade.refurbish_scv for grade in grades]),
         cost=table([grade.refurbish_cost for grade in grades]),
         dismantle_price=table([grade.dismantle_price for grade in grades]),
         names=np.array(names, object),
+        new_kept=1 - probability[0] * refund[0],
+        kept=table([grade.sells_for for grade in grades]) * (1 - refunded[:, None]),
     )

@@ -49,7 +49,7 @@ def profit_terms(
     dismantled = orders * flows.dismantled
     activity = Activity(
         orders=orders,
-        new_kept=orders * (1 - flows.first_return),
+        new_kept=orders * flows.new_kept,
         # Only the product of these two counts, and the caller has worked it out.
         price=revenue,
         refurbished_kept=np.ones(()),

@@ -45,7 +45,10 @@ def todays_scenario(scenario: Scenario) -> Scenario:
 
 
 def todays_state(scenarios: Sequence[Scenario]) -> State:
-    """Today's policy at work: it refurbishes just enough for today's sales."""
+    """Today's policy at work: it refurbishes just enough for today's sales.
+
+    A stated stock replaces the one that the model infers from the service level.
+    """
     batch = stack(scenarios)
     facts = [_facts(each) for each in scenarios]
     per_order = np.array([each.refurbished_sales / each.new_sales for each in facts])
@@ -55,7 +58,12 @@ def todays_state(scenarios: Sequence[Scenario]) -> State:
     price = np.where(sells, todays_price, outlet.idle_price(batch))
     demand = np.where(sells, outlet.todays_demand(batch, price), 0.0)
     shares = _shares_that_supply(batch, per_order, facts[0].priority)
-    return ByShares(shares).state(batch, price, demand)
+    state = ByShares(shares).state(batch, price, demand)
+
+    stated = np.array([each.stock for each in facts], float)  # NaN where it is not
+    stock = np.where(np.isnan(stated), state.network.jobs.store, stated)
+    jobs = state.network.jobs._replace(store=stock)
+    return state._replace(network=state.network._replace(jobs=jobs))
 
 
 def fits_today(scenarios: Sequence[Scenario], state: Network) -> Mask:

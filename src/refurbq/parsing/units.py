@@ -2,14 +2,23 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from refurbq.parsing.fields import MULTIPLIER, Name, Positive, Section, Spelling, keyword, number
+from refurbq.parsing.fields import (
+    MULTIPLIER,
+    Name,
+    Positive,
+    Section,
+    Spelling,
+    fraction,
+    keyword,
+    number,
+)
 
 _SYMBOLS = {
     "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "MXN"},
@@ -25,6 +34,8 @@ HOURS |= {"month": 730.5, "year": 8766}
 _SHORT = {"s": "second", "sec": "second", "min": "minute", "h": "hour", "hr": "hour", "d": "day"}
 _SHORT |= {"w": "week", "wk": "week", "mo": "month", "y": "year", "yr": "year"}
 _HOURS_AND_MINUTES = r"(\d+)\s*(?:h|hrs?|hours?)\s*([0-5]\d|\d(?=\s*m))\s*(m[a-z]*)?"
+MOST_OF_PRICE = 2
+"""A grade sells for at most this share of the refurbished price. Larger numbers are money."""
 WORKING_DAYS = 5  # in a week whose working hours lie in this range:
 _FIVE_DAY_HOURS = (35, 40)
 
@@ -63,6 +74,8 @@ class _Known:
     currency: str | None = None
     """The stated one, or else the first that was met."""
     units_are_wrong: bool = False
+    refurbished_price: object = None
+    """As it was typed: the price of which a grade's own price is a share."""
 
 
 _reading: ContextVar[_Known] = ContextVar("reading")
@@ -73,12 +86,13 @@ def _current_reading() -> _Known:
 
 
 @contextmanager
-def reading_in(given: Any) -> Iterator[None]:
+def reading_in(given: Any, refurbished_price: object = None) -> Iterator[None]:
     try:
         units = given if isinstance(given, Units) else Units.model_validate(given or {})
         reading = _Known(units, units.currency)
     except ValueError:  # reported under its own key
         reading = _Known(units_are_wrong=True)
+    reading.refurbished_price = refurbished_price
     token = _reading.set(reading)
     try:
         yield
@@ -100,6 +114,45 @@ def money(value: Any) -> float:
         is_code = _codes(mark) == {mark.upper()}  # a code says more than a symbol
         reading.currency = mark if is_code else first
     return number(parts[1] + parts[3])
+
+
+def is_share_of_price(value: object) -> bool:
+    """Whether it is a percentage or a small bare number, and not an amount of money.
+
+    >>> [is_share_of_price(each) for each in ("85%", 0.85, "1.1", 629, "$1")]
+    [True, True, True, False, False]
+    """
+    if str(value).strip().endswith("%"):
+        return True
+    try:
+        return number(value) <= MOST_OF_PRICE
+    except ValueError:
+        return False
+
+
+def _share_of_price(value: object) -> float:
+    if str(value).strip().endswith("%"):
+        share = fraction(value)
+    elif is_share_of_price(value):
+        share = number(value)
+    else:
+        share = money(value) / _refurbished_price()
+    if not 0 < share <= MOST_OF_PRICE:
+        raise ValueError(
+            f"must be above 0% and at most {MOST_OF_PRICE:.0%} of the refurbished price, "
+            f"not {share:.0%}"
+        )
+    return share
+
+
+def _refurbished_price() -> float:
+    with suppress(ValueError):  # a wrong price is reported under its own key too
+        if (price := money(_current_reading().refurbished_price)) > 0:
+            return price
+    raise ValueError(
+        "is money, which needs today.refurbished_price or market.refurbished_demand.price; "
+        "or write it as a share of the refurbished price, such as 85%"
+    )
 
 
 def _codes(mark: str) -> set[str]:
@@ -182,5 +235,11 @@ _InTime = Spelling(r"\s*[A-Za-z]+(\s*\d+\s*[a-z]*)?")
 SignedMoney = Annotated[float, _Money, _InCurrency]
 Money = Annotated[float, Field(ge=0), _Money, _InCurrency]
 Price = Annotated[float, Field(gt=0), _Money, _InCurrency]
+ShareOfPrice = Annotated[
+    float,
+    Field(gt=0),
+    BeforeValidator(_share_of_price),
+    Spelling(rf"\s*(%|{_CURRENCY})", rf"({_CURRENCY})\s*"),
+]
 WorkTime = Annotated[float, Field(gt=0), BeforeValidator(_work_time), _InTime]
 CalendarTime = Annotated[float, Field(gt=0), BeforeValidator(_calendar_time), _InTime]

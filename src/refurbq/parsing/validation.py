@@ -6,6 +6,7 @@ from typing import Any, TypeVar, get_args
 from pydantic import BaseModel, ValidationError
 
 from refurbq.errors import InputError, shown
+from refurbq.parsing.fields import Section, keyword
 from refurbq.parsing.keys import assign, suggestion
 
 Model = TypeVar("Model", bound=BaseModel)
@@ -49,7 +50,7 @@ def _describe(model: type[BaseModel], data: Any, problem: Mapping[str, Any]) -> 
     if kind == "missing":
         return f"{key}: is missing"
     if kind == "extra_forbidden":
-        message = f"unknown key; {suggestion(str(place[-1]), _keys_at(model, place[:-1]))}"
+        message = f"unknown key; {_hint(str(place[-1]), _section_at(model, place[:-1]))}"
     elif kind in ("model_type", "dict_type"):
         message = "must hold lines of 'key: value'"
     elif kind == "tuple_type":
@@ -77,7 +78,12 @@ def _as_written(data: Any, place: tuple[int | str, ...]) -> list[str]:
     return steps
 
 
-def _keys_at(model: type[BaseModel], place: tuple[int | str, ...]) -> list[str]:
+def _hint(word: str, section: type[BaseModel]) -> str:
+    guessed = section.guessed_keys if issubclass(section, Section) else {}
+    return suggestion(guessed.get(keyword(word), word), section.model_fields)
+
+
+def _section_at(model: type[BaseModel], place: tuple[int | str, ...]) -> type[BaseModel]:
     steps = list(place)
     while steps:
         field = model.model_fields.get(str(steps.pop(0)))
@@ -85,7 +91,7 @@ def _keys_at(model: type[BaseModel], place: tuple[int | str, ...]) -> list[str]:
             model = _model_in(field.annotation) or model
             if getattr(field.annotation, "__origin__", None) is dict and steps:
                 steps.pop(0)  # the user's own name for an entry
-    return list(model.model_fields)
+    return model
 
 
 def _model_in(annotation: Any) -> type[BaseModel] | None:

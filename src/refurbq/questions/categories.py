@@ -118,7 +118,7 @@ def state_at(
     """
     flows = modelling.flows_of(scenario, [shares])
     sold = flows.refurbished.sum(axis=0)  # by grade, and per new product
-    kept = (flows.refurbished * (1 - flows.comes_back)).sum(axis=0)
+    kept = (flows.refurbished * flows.kept).sum(axis=0)
 
     # `in_store @ x` sums x over the grades of each stocked category.
     sold_as = np.array(parameters.sold_as)

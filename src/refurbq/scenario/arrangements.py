@@ -2,6 +2,7 @@
 
 - A contractor is a station 4 with infinitely many unpaid servers, so that nothing waits.
 - A broker is a fixed price with so many buyers that no unit stays on the shelf.
+- Pay by the hour is part of the cost of refurbishing a unit.
 - A grade that is never resold is never offered for refurbishing.
 
 The broker's buyers are in `Market.line`, and `outcomes/outlets.py` keeps them out of results.
@@ -10,6 +11,7 @@ The broker's buyers are in `Market.line`, and `outcomes/outlets.py` keeps them o
 import math
 from typing import NamedTuple
 
+from refurbq.scenario.sections import Grade, at_return
 from refurbq.scenario.values import ScenarioValues
 
 
@@ -20,7 +22,9 @@ class GradeAsRun(NamedTuple):
     refurbish_time: tuple[float, ...]
     refurbish_scv: tuple[float, ...]
     refurbish_cost: tuple[float, ...]
+    """With any pay for the hours that it takes."""
     dismantle_price: tuple[float, ...]
+    sells_for: tuple[float, ...]
     may_be_refurbished: bool
 
 
@@ -64,17 +68,30 @@ def as_run(scenario: ScenarioValues) -> AsRun:
 def grades_as_run(scenario: ScenarioValues) -> list[GradeAsRun]:
     """A contractor takes a constant time. A grade that is never refurbished may state no work."""
     turnaround = scenario.stations.refurbishing.turnaround
+    hours = scenario.units.working_hours if scenario.units else None
+    pay_for_work = hourly_pay(scenario) * (hours or 0)
     return [
         GradeAsRun(
             grade.share,
             (turnaround,) if turnaround else grade.refurbish_time or (0.0,),
             (0.0,) if turnaround else grade.refurbish_scv or (0.0,),
-            grade.refurbish_cost or (0.0,),
+            cost_with_pay(grade, pay_for_work),
             grade.dismantle_price,
+            (grade.sells_for,),
             grade.refurbish,
         )
         for grade in scenario.grades
     ]
+
+
+def cost_with_pay(grade: Grade, pay: float) -> tuple[float, ...]:
+    """A grade's cost by return count, if each unit of working time costs `pay` on top."""
+    cost = grade.refurbish_cost or (0.0,)
+    time = grade.refurbish_time
+    if not (pay and time):
+        return cost
+    rows = range(max(len(cost), len(time)))
+    return tuple(at_return(cost, row) + pay * at_return(time, row) for row in rows)
 
 
 def has_contractor(scenario: ScenarioValues) -> bool:
@@ -90,3 +107,7 @@ def has_shop(scenario: ScenarioValues) -> bool:
 
 def technicians_pay(scenario: ScenarioValues) -> float:
     return 0.0 if has_contractor(scenario) else scenario.costs.technician
+
+
+def hourly_pay(scenario: ScenarioValues) -> float:
+    return 0.0 if has_contractor(scenario) else scenario.costs.technician_hour

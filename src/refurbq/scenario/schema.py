@@ -40,14 +40,17 @@ class Scenario(ScenarioValues):
         the share of those who do if the store is empty. `dismantle_price_slope` (k) is how fast
         the price of dismantled products falls with their volume. `buyers` "unlimited" is a broker.
     returns
-        `probability` (p_cr): the chance that a sale comes back for a refund.
+        `probability` (p_cr): the chance that a sale comes back, and `refund`: the share of its
+        price that it then gets.
     grades
         The conditions that returns arrive in, best first. Each has a `name`, its `share` (q) of the
         returns, `refurbish_time` (E[S_4]), `refurbish_scv`, `refurbish_cost` (c_45) and
-        `dismantle_price` (P_dis). One with `refurbish` false is always dismantled.
+        `dismantle_price` (P_dis). One with `refurbish` false is always dismantled. One with
+        `sells_for` is sold at that share of the refurbished price.
     costs
         Per unit, `manufacture` (c_12), `dismantle` (c_30) and `to_refurbishing` (c_34). Optional
         are a `selling_fee`, and per unit time each `technician`'s pay and the `shop`'s fixed cost.
+        `technician_hour` is pay for the hours that repairs take.
     stations
         `manufacturing`, `consumers`, `evaluation`, `refurbishing` and `store`. As far as they
         apply, each has `servers` (m), `mean_time` (E[S]), `scv` and `holding_cost` (h). A
@@ -64,8 +67,8 @@ class Scenario(ScenarioValues):
         The `currency`, the unit of `time`, and one server's `working_hours` in it.
     today
         What the firm sells now, from which the market then follows: `new_sales`, their
-        `price_elasticity`, `refurbished_price`, `refurbished_sales`, `service_level` and the
-        `priority` that its shop gives to grades.
+        `price_elasticity`, `refurbished_price`, `refurbished_sales`, `service_level`, the `stock`
+        on its shelf and the `priority` that its shop gives to grades.
     uncertainty
         Dotted keys, each with its lowest and highest value.
     name, format_version

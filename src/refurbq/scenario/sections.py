@@ -21,6 +21,7 @@ from refurbq.parsing.fields import (
 from refurbq.parsing.units import (
     CalendarTime,
     Money,
+    ShareOfPrice,
     SignedMoney,
     WorkTime,
 )
@@ -43,7 +44,11 @@ def at_return(values: Sequence[float], row: int) -> float:
 
 class Returns(Section):
     probability: OneOrMore[Share]
-    """Chance that a sale comes back for a refund, by return count (p_cr)."""
+    """Chance that a sale comes back, by return count (p_cr)."""
+    refund: OneOrMore[Share] = (1.0,)
+    """The share of its price that a return gets back, by return count. A lease refunds nothing."""
+
+    guessed_keys = dict.fromkeys(("buyback", "buy_back", "trade_in", "lease"), "refund")
 
 
 class Grade(Section):
@@ -61,6 +66,14 @@ class Grade(Section):
     """Starting price of one dismantled unit; if negative, a disposal fee."""
     refurbish: YesOrNo = True
     """If no, this grade is always dismantled, and needs no time or cost."""
+    sells_for: ShareOfPrice = 1.0
+    """This grade's price as a share of the refurbished price. Money is read against today's price,
+    or else that of market.refurbished_demand."""
+
+    guessed_keys = dict.fromkeys(
+        ("price", "sale_price", "selling_price", "resale_price", "refurbished_price", "resale"),
+        "sells_for",
+    )
 
 
 class Costs(Section):
@@ -76,6 +89,13 @@ class Costs(Section):
     """Pay of each server at refurbishing per unit time, if anything is refurbished."""
     shop: Money = 0.0
     """Any other fixed cost per unit time, if anything is refurbished."""
+    technician_hour: Money = 0.0
+    """Pay for each hour that repairs take, as for staff who have other work."""
+
+    guessed_keys = dict.fromkeys(
+        ("hourly", "hourly_pay", "hourly_rate", "hourly_wage", "wage", "labour", "labor"),
+        "technician_hour",
+    )
 
 
 class Stock(Section):

@@ -8,12 +8,13 @@ from refurbq.parsing.digits import DOTTED_THOUSANDS, Notation, unmistakable
 from refurbq.parsing.fields import MULTIPLIER, as_list
 from refurbq.parsing.keys import flatten
 from refurbq.parsing.separators import Written, holds_quantity, looks_like_thousands
-from refurbq.parsing.units import HOURS, WORKING_DAYS, Units, amount_and_unit
+from refurbq.parsing.units import HOURS, MOST_OF_PRICE, WORKING_DAYS, Units, amount_and_unit
 from refurbq.scenario.schema import Scenario
 
-_MONEY = r"^costs\.|_cost|price(?!_elasticity|_slope)|valuation"
+_MONEY = r"^costs\.|_cost|sells_for|price(?!_elasticity|_slope)|valuation"
 _COUNTS = r"sales|size|buyers|servers|working_hours"
 _WORK_TIMES = r"(refurbish_time|(manufacturing|evaluation)\.mean_time)(\.\d+)?$"
+_SELDOM_ALL = r"costs\.selling_fee|returns\.probability"
 # Shares of the calendar's hours.
 _FULL_TIME = 40 / HOURS["week"]
 _LEAST_WORK = 0.09
@@ -31,6 +32,9 @@ def slips(
             yield from _word_for_currency(value, units)
         if re.search(_WORK_TIMES, value.key):
             yield from _day_of_a_week(value, units)
+        if value.key.endswith("sells_for"):
+            yield from _percent_without_its_sign(value)
+    yield from _one_for_a_percent(written)
     yield from _hours_of_a_shorter_period(units)
 
 
@@ -63,6 +67,23 @@ def _word_for_currency(value: Written, units: Units) -> Iterator[str]:
             f"{value.key}: {shown(value.text)} is read as an amount in a currency called "
             f"{word[1]!r}; if that stands for thousands or millions, write the number in full"
         )
+
+
+def _percent_without_its_sign(value: Written) -> Iterator[str]:
+    is_bare = re.fullmatch(r"\d+(\.\d+)?", value.text.strip())
+    if is_bare and MOST_OF_PRICE < float(value.text) <= 100:
+        yield (
+            f"{value.key}: {shown(value.text)} is read as an amount of money; write "
+            f"{value.text}% for a share of the refurbished price, or add the currency"
+        )
+
+
+def _one_for_a_percent(written: Mapping[str, object]) -> Iterator[str]:
+    """Any other whole number is refused as a share, but 1 is valid."""
+    for key, value in flatten(written).items():
+        is_one = any(str(entry).strip() in ("1", "1.0") for entry in as_list(value))
+        if is_one and re.fullmatch(_SELDOM_ALL, key):
+            yield f"{key}: 1 is read as 100%; write 1% or 100% to say which you mean"
 
 
 def _day_of_a_week(value: Written, units: Units) -> Iterator[str]:

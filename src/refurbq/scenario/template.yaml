@@ -18,6 +18,7 @@ today:                        # what you sell now
   refurbished_price: $595
   refurbished_sales: 950      # per week
   service_level: 95%          # of the buyers who want one, the share who find one in stock
+  # stock: 20                 # the units on your shelf, on average; if left out, we infer it
   # priority: none            # if your shop takes every grade alike, and not the best ones first
 
 market:
@@ -36,7 +37,8 @@ market:
   stockout_substitution: 50%  # of those, the share who do buy new if they find none in stock
 
 returns:
-  probability: [8%, 10%]      # the share of new, and of refurbished, sales that comes back for a refund
+  probability: [8%, 10%]      # the share of new, and of refurbished, sales that comes back
+  # refund: [0%, 100%]        # the share of the price paid back on each: 0% at the end of a lease
 
 grades:                       # the conditions that returns arrive in, best first
   - name: open box
@@ -51,6 +53,7 @@ grades:                       # the conditions that returns arrive in, best firs
     refurbish_scv: 1
     refurbish_cost: $80
     dismantle_price: $160
+    # sells_for: 85%          # of the refurbished price, or $505, if this grade has its own price
   - name: damaged
     share: 15%
     refurbish_time: 2 h
@@ -65,6 +68,7 @@ costs:                        # Add what every return costs, such as its shippin
   manufacture: $450           # of one new unit, with its shipping and expected warranty
   selling_fee: 8%             # of refurbished revenue, such as a marketplace's
   technician: $1000           # each one's pay per week; with it, the advice chooses their number
+  # technician_hour: $25      # instead, if they have other work such as assembly: pay for each hour
   shop: $5000                 # rent and other fixed costs per week, paid only if you refurbish
 
 stations:                     # a holding cost is per unit per week: capital, space and lost value

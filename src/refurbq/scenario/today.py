@@ -27,6 +27,11 @@ class Today(Section):
     """The share of refurbished demand that is met. 100% is taken as 99%."""
     priority: Annotated[Literal["grade", "none"], BeforeValidator(keyword)] = "grade"
     """Whether today's shop takes the best grades first, or every grade alike."""
+    stock: Amount | None = None
+    """The mean number of refurbished units on the shelf. If left out, it is inferred from the
+    service level."""
+
+    guessed_keys = dict.fromkeys(("shelf", "inventory", "in_stock", "on_hand"), "stock")
 
     @property
     def served(self) -> float:
@@ -43,6 +48,8 @@ class Today(Section):
             raise ValueError(
                 f"refurbished_price ({self.refurbished_price:g}) needs refurbished_sales"
             )
+        if self.stock and not self.refurbished_sales:
+            raise ValueError(f"stock ({self.stock:g}) needs refurbished_sales above 0")
         return self
 
     def derives(self, has_line: bool) -> dict[str, str]:

@@ -96,7 +96,7 @@ class ScenarioValues(StatedScenario):
             return handler(data)
         if isinstance(data.get("uncertainty"), dict):  # --set nests the parts of a dotted key
             data = data | {"uncertainty": flatten(data["uncertainty"])}
-        with reading_in(data.get("units")):
+        with reading_in(data.get("units"), _known_price(data)):
             if data.get("today") is None:
                 return handler(data)
             stated = StatedScenario.model_validate(_without_derived(data))
@@ -150,6 +150,17 @@ class ScenarioValues(StatedScenario):
         return self
 
     @model_validator(mode="after")
+    def _paid_hours_are_known(self) -> Self:
+        pay = self.costs.technician_hour
+        is_contracted = self.stations.refurbishing.turnaround is not None
+        if pay and not is_contracted and not (self.units and self.units.working_hours):
+            raise ValueError(
+                "costs.technician_hour: needs units.working_hours; add `units: {time: week, "
+                f"working_hours: 40}}`, with your own (got {pay:g})"
+            )
+        return self
+
+    @model_validator(mode="after")
     def _hang_together(self) -> Self:
         names = [grade.name for grade in self.grades]
         if len(set(names)) < len(names):
@@ -177,6 +188,18 @@ class ScenarioValues(StatedScenario):
         return self
 
 
+def _known_price(data: dict[str, object]) -> object:
+    """Today's refurbished price, or else that of the demand point, before either is checked."""
+    for key in ("today.refurbished_price", "market.refurbished_demand.price"):
+        value: object = data
+        for step in key.split("."):
+            section = opened(value)
+            value = section.get(step) if isinstance(section, dict) else None
+        if value is not None:
+            return value
+    return None
+
+
 def _without_derived(data: dict[str, object]) -> dict[str, object]:
     """`data` with only the stated keys of its market, which may be another scenario's."""
     market = opened(data.get("market"))
@@ -189,7 +212,7 @@ def _without_derived(data: dict[str, object]) -> dict[str, object]:
 def longest_list(scenario: ScenarioValues) -> int:
     """The return count from which on all returns are alike."""
     lists = [v for grade in scenario.grades for v in vars(grade).values() if isinstance(v, tuple)]
-    return max(map(len, [scenario.returns.probability, *lists]))
+    return max(map(len, [scenario.returns.probability, scenario.returns.refund, *lists]))
 
 
 def class_rows(scenario: ScenarioValues) -> int:

@@ -33,7 +33,7 @@ def activity_of(rates: Array, price: float, is_open: bool) -> Activity:
         new_kept=rate[Tally.ORDERS] - rate[Tally.NEW_REFUNDS],
         price=price,
         refurbished=rate[Tally.REFURBISHED],
-        refurbished_kept=rate[Tally.RESALES] - rate[Tally.RESALE_REFUNDS],
+        refurbished_kept=rate[Tally.RESALES] - rate[Tally.RESALE_LOSSES],
         refurbish_cost=rate[Tally.REFURBISH_COST],
         dismantled=rate[Tally.DISMANTLED],
         dismantle_value=rate[Tally.DISMANTLE_VALUE],

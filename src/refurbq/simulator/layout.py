@@ -29,8 +29,10 @@ class Tally(IntEnum):
     # Counted events.
     ORDERS = auto()
     NEW_REFUNDS = auto()
+    """In multiples of the new price."""
     RESALES = auto()
-    RESALE_REFUNDS = auto()
+    RESALE_LOSSES = auto()
+    """Discounts and refunds, in multiples of the refurbished price."""
     LOST_SALES = auto()
     DISMANTLED = auto()
     DISMANTLE_VALUE = auto()
@@ -96,6 +98,8 @@ class Plant(NamedTuple):
     shop_servers: int
     """With a contractor, the largest integer."""
     return_chance: Array
+    refund: Array
+    sells_for: Array
     grade_below: Array
     """Cumulative grade shares."""
     refurbish_chance: Array
@@ -166,6 +170,8 @@ def plant_of(policy: Outcome) -> Plant:
         grade_servers=grading.servers,
         shop_servers=int(min(as_run(scenario).shop_servers, sys.maxsize)),
         return_chance=back,
+        refund=np.array([at_return(scenario.returns.refund, row) for row in rows]),
+        sells_for=table("sells_for"),
         grade_below=grade.cumsum(axis=1),
         refurbish_chance=chance,
         caps=np.array(policy.caps or [], np.int64),

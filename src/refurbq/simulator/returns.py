@@ -28,7 +28,7 @@ def product_comes_back(plant: Plant, state: State, place: int) -> None:
     graded_at = max(state.graders[0], now) + work
     occupy(state.graders, graded_at)
     state.status.in_transit -= 1
-    sums[T.NEW_REFUNDS.value if job.is_new else T.RESALE_REFUNDS.value] += 1
+    sums[T.NEW_REFUNDS.value if job.is_new else T.RESALE_LOSSES.value] += job.refund
     sums[T.EVALUATION.value] += graded_at - now
     sums[T.GRADE_TIME.value] += work - plant.grade_time
     if job.is_chosen:

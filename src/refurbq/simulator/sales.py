@@ -87,7 +87,7 @@ def _make(plant: Plant, state: State, key: np.uint64, backlog: float) -> None:
     sums[T.MANUFACTURING.value] += sold_at - now
     sums[T.MAKE_TIME.value] += work - plant.make_time
     sums[T.MAKE_TIME_BY_BACKLOG.value] += (work - plant.make_time) * backlog
-    _sell(plant, state, key, sold_at, row=0, is_new=True)
+    _sell(plant, state, key, sold_at, row=0, is_new=True, paid=1.0)
 
 
 @handler
@@ -97,19 +97,21 @@ def _resell(plant: Plant, state: State) -> None:
     place = leave_line(state, SHELF)
     job = state.jobs[place]
     key = subkey(job.key, Slot.RESELL.value)
+    paid = plant.sells_for[job.row, job.grade]
     row = min(job.row + 1, len(plant.return_chance) - 1)
     free_place(state, place)
     status.stock -= 1
     status.bound -= 1
     state.sums[T.RESALES.value] += 1
-    _sell(plant, state, key, status.now, row, is_new=False)
+    state.sums[T.RESALE_LOSSES.value] += 1 - paid
+    _sell(plant, state, key, status.now, row, is_new=False, paid=paid)
 
 
 @handler
 def _sell(
-    plant: Plant, state: State, key: np.uint64, sold_at: float, row: int, is_new: bool
+    plant: Plant, state: State, key: np.uint64, sold_at: float, row: int, is_new: bool, paid: float
 ) -> None:
-    """Hand a product to its buyer, and draw its fate."""
+    """Hand a product to a buyer who has `paid` that share of its list price, and draw its fate."""
     status = state.status
     sums = state.sums
     if plant.hold_uniform:
@@ -122,7 +124,7 @@ def _sell(
     comes_back = uniform(key, Slot.RETURN.value) < plant.return_chance[row]
     is_chosen = False
     if comes_back:
-        is_chosen = _book_return(plant, state, key, sold_at + held, row, is_new)
+        is_chosen = _book_return(plant, state, key, sold_at + held, row, is_new, paid)
 
     surprise = comes_back - plant.return_chance[row]
     sums[T.FIRST_RETURN.value if is_new else T.LATER_RETURN.value] += surprise
@@ -136,7 +138,7 @@ def _sell(
 
 @handler
 def _book_return(
-    plant: Plant, state: State, key: np.uint64, back_at: float, row: int, is_new: bool
+    plant: Plant, state: State, key: np.uint64, back_at: float, row: int, is_new: bool, paid: float
 ) -> bool:
     """Draw a return's grade, and put it in the calendar. Tells whether the shares choose it."""
     quality = uniform(key, Slot.QUALITY.value)
@@ -155,6 +157,7 @@ def _book_return(
     job.grade = grade
     job.is_chosen = is_chosen
     job.is_new = is_new
+    job.refund = paid * plant.refund[row]
     begin_stage(state, place, WITH_CONSUMER, back_at)
     state.status.in_transit += 1
     return is_chosen

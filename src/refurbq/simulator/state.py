@@ -35,6 +35,8 @@ class Job(Protocol):
     is_chosen: bool
     """Whether the policy's shares send it to be refurbished."""
     is_new: bool
+    refund: float
+    """What its buyer gets back, as a share of the new or the refurbished price."""
     stage: int
     behind: int
     """The next job in its waiting line, or the next unused place."""

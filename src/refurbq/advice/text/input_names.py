@@ -21,6 +21,8 @@ _PLACES = {
 _INPUTS = (
     (r"probability(\.0)?", "your return rate", "share"),
     (r"probability\.\d+", "the return rate of refurbished units", "share"),
+    (r"refund(\.0)?", "the refund on a return", "share"),
+    (r"refund\.\d+", "the refund on a refurbished unit", "share"),
     ("willingness_to_pay", "what a refurbished unit is worth against a new one", "share"),
     ("cannibalization", "the share of refurbished buyers who would have bought new", "share"),
     ("stockout_substitution", "the share who buy new when the shelf is empty", "share"),
@@ -37,6 +39,7 @@ _INPUTS = (
     ("refurbished_sales", "today's refurbished sales", "number"),
     ("refurbished_price", "today's refurbished price", "money"),
     (r"today\.service_level", "the share of refurbished buyers served today", "share"),
+    (r"today\.stock", "the number of units on today's shelf", "number"),
     ("min_service_level", "the least share of buyers to serve", "share"),
     ("max_utilization", "the limit on how busy a station may be", "share"),
     ("working_hours", "the working hours", "number"),
@@ -45,11 +48,13 @@ _INPUTS = (
     ("refurbish_scv", "how much the time for {0} returns varies", "number"),
     ("refurbish_cost", "the cost of refurbishing {0} returns", "money"),
     ("dismantle_price", "what {0} returns fetch if not refurbished", "money"),
+    ("sells_for", "what {0} units sell for, as a share of the refurbished price", "share"),
     ("manufacture", "the cost of making a new unit", "money"),
     ("dismantle", "the cost of dismantling a return", "money"),
     ("to_refurbishing", "the cost of moving a return to the shop", "money"),
     ("selling_fee", "the selling fee", "share"),
     ("technician", "a technician's pay", "money"),
+    ("technician_hour", "the pay for an hour of repairs", "money"),
     ("shop", "the shop's fixed cost", "money"),
     ("holding_cost", "the cost of holding a unit {0}", "money"),
     (r"consumers\.mean_time", "the time until a return comes back", "calendar"),
@@ -89,8 +94,8 @@ def input_value(scenario: Scenario, key: str, value: float) -> str:
 def _described(scenario: Scenario, key: str) -> _Input:
     if key == "market.refurbished_demand.price" and scenario.market.has_broker:
         return _Input("the broker's price", "money")
-    # Of the lists, only the return rate has another name after its first entry.
-    without_position = re.sub(r"(?<!probability)\.\d+$", "", key)
+    # Of the lists, only the return rate and the refund have another name after their first entry.
+    without_position = re.sub(r"(?<!probability)(?<!refund)\.\d+$", "", key)
     for pattern, name, kind in _INPUTS:
         if re.search(rf"(^|\.){pattern}$", without_position):
             return _Input(" ".join(name.format(_owner(scenario, key)).split()), kind)
