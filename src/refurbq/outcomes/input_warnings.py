@@ -8,6 +8,7 @@ from refurbq import tolerances
 from refurbq.model.demand import price_at
 from refurbq.outcomes.doubts import Doubt
 from refurbq.parsing import limits
+from refurbq.parsing.units import HOURS
 from refurbq.scenario import arrangements
 from refurbq.scenario.schema import DELTA, Scenario
 
@@ -20,13 +21,16 @@ _FAR_FROM_KNOWN_PRICE = 0.2
 # With no returns at all, the elasticity is quoted as if this share came back.
 _FEWEST_RETURNS = 0.001
 _SHELF_COST = "stations.store.holding_cost"
+_REFUND = "returns.refund"
+_STATE_THE_REFUND = "If a return gets back less, as at the end of a lease, state {}"
+_LATEST_REFUND = 0.75  # years
 _PRICE_RANGE = "constraints.price_range"
 _FREE_STOCK = Doubt("{} is 0, so the best policy piles up stock for free", keys=(_SHELF_COST,))
 
 
 def doubts_about(scenario: Scenario) -> list[Doubt]:
     """Those that need no policy."""
-    found = _overloads(scenario) + _unused_by_contractor(scenario)
+    found = _overloads(scenario) + _unused_by_contractor(scenario) + _paid_twice(scenario)
     if price := scenario.market.broker_price:
         return found + _unused_by_broker(scenario, price)
     return found + _impossible_prices(scenario) + _free_stock(scenario)
@@ -54,15 +58,30 @@ def steep_demand(scenario: Scenario, elasticity: float | None) -> list[Doubt]:
     return [Doubt(text, keys=(DELTA, "market.refurbished_demand", "market.cannibalization"))]
 
 
-def sold_at_a_loss(scenario: Scenario, new_margin: float) -> list[Doubt]:
-    if new_margin >= 0 or scenario.market.line().cannibalization == 0:
-        return []
-    text = (
-        "A new unit sells at a loss after refunds, so each new sale that a "
-        "refurbished unit takes counts as a gain. If every unit in use brings later income, such "
-        "as subscriptions, subtract that from the costs of making and of refurbishing one"
-    )
-    return [Doubt(text)]
+def doubtful_refunds(scenario: Scenario, new_margin: float) -> list[Doubt]:
+    """Full refunds on leased or bought-back units make new sales look worse than they are."""
+    is_in_full = scenario.returns.refund[0] == 1
+    if new_margin < 0 and scenario.market.line().cannibalization > 0:
+        text = (
+            "A new unit sells at a loss after refunds, so each new sale that a refurbished unit "
+            "takes counts as a gain. If every unit in use brings later income, such as "
+            "subscriptions, lower the costs of making and of refurbishing one by that, to 0 at most"
+        )
+        if is_in_full:
+            return [Doubt(f"{text}. {_STATE_THE_REFUND}", keys=(_REFUND,))]
+        return [Doubt(text)]
+
+    years = years_in(scenario, scenario.stations.consumers.mean_time)
+    if "refund" not in scenario.returns.model_fields_set and years > _LATEST_REFUND:
+        text = f"Units come back after {12 * years:,.0f} months, and are refunded in full. "
+        return [Doubt(text + _STATE_THE_REFUND, keys=(_REFUND,))]
+    return []
+
+
+def years_in(scenario: Scenario, time: float) -> float:
+    """0 if the scenario does not name its unit of time."""
+    unit = scenario.units.time if scenario.units else None
+    return time * HOURS[unit] / HOURS["year"] if unit else 0.0
 
 
 def far_fetched(scenario: Scenario, price: float, caps: list[int] | None) -> list[Doubt]:
@@ -72,6 +91,12 @@ def far_fetched(scenario: Scenario, price: float, caps: list[int] | None) -> lis
         text = (
             "The best refurbished price is the new price itself, at which few would really choose "
             "refurbished; check how demand responds to price, or set a highest price"
+        )
+        found.append(Doubt(text))
+    elif price * max(grade.sells_for for grade in scenario.grades) > scenario.market.new_price:
+        text = (
+            "At the best refurbished price, your dearest grade costs more than a new unit; "
+            "set a highest price"
         )
         found.append(Doubt(text))
 
@@ -128,9 +153,21 @@ def _unused_by_contractor(scenario: Scenario) -> list[Doubt]:
     if not arrangements.has_contractor(scenario):
         return []
     unused = [key for key in scenario.uncertainty or () if _OWN_SHOP.search(key)]
-    if scenario.costs.technician > 0:
-        unused.append("costs.technician")
+    unused += _stated_pay(scenario)
     return [_no_effect(key, ", since a contractor does the work") for key in dict.fromkeys(unused)]
+
+
+def _paid_twice(scenario: Scenario) -> list[Doubt]:
+    if not (arrangements.technicians_pay(scenario) and arrangements.hourly_pay(scenario)):
+        return []
+    text = "{} and {} are both charged; if they are the same pay, keep one"
+    return [Doubt(text, keys=_stated_pay(scenario), is_about_typing=True)]
+
+
+def _stated_pay(scenario: Scenario) -> tuple[str, ...]:
+    costs = scenario.costs
+    pay = {"costs.technician": costs.technician, "costs.technician_hour": costs.technician_hour}
+    return tuple(key for key, amount in pay.items() if amount)
 
 
 def _unused_by_broker(scenario: Scenario, price: float) -> list[Doubt]:
@@ -138,6 +175,8 @@ def _unused_by_broker(scenario: Scenario, price: float) -> list[Doubt]:
     point = scenario.market.refurbished_demand
     if point and point.elasticity:
         found.append(_no_effect("market.refurbished_demand.elasticity", " with a broker"))
+    if scenario.today and scenario.today.stock is not None:
+        found.append(_no_effect("today.stock", " with a broker"))
     low, high = scenario.constraints.price_range or (price, price)
     if not low <= price <= high:
         found.append(_no_effect(_PRICE_RANGE, ", since the broker sets the price"))

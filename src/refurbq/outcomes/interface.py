@@ -15,12 +15,18 @@ from refurbq.model.margins import new_unit_margin
 from refurbq.model.network import Network
 from refurbq.outcomes.doubts import Doubt, as_warnings
 from refurbq.outcomes.figures import figures_of
-from refurbq.outcomes.input_warnings import doubts_about, far_fetched, sold_at_a_loss, steep_demand
+from refurbq.outcomes.input_warnings import (
+    doubtful_refunds,
+    doubts_about,
+    far_fetched,
+    steep_demand,
+)
 from refurbq.outcomes.outcome import Outcome, outcome_of
 from refurbq.outcomes.selection import selection_of
 from refurbq.outcomes.stated_policy import checked_price, checked_selection, refuse_other_shares
 from refurbq.outcomes.status_quo import todays_scenario, todays_state, why_not_today
 from refurbq.outcomes.steady_state import operate, state_of
+from refurbq.outcomes.todays_shelf import doubtful_shelf
 from refurbq.scenario.schema import Scenario
 from refurbq.search.best import best_policies, why_infeasible
 
@@ -139,13 +145,14 @@ def beside_today(outcome: Outcome, stated: Scenario | None = None) -> Outcome:
 def judged(outcome: Outcome, stated: Scenario, is_advised: bool) -> Judged:
     """As `beside_today`. A policy that `is_advised` is also doubted for what it rests on."""
     doubts = doubts_about(stated) + steep_demand(stated, outcome.market["elasticity"])
-    doubts += sold_at_a_loss(stated, new_unit_margin(_stacked(stated, 1)).item())
+    doubts += doubtful_refunds(stated, new_unit_margin(_stacked(stated, 1)).item())
     today = None
     if stated.today:
         try:
             today = _todays_outcome(stated)
         except InfeasibleError as error:
             doubts.append(Doubt(f"{error}. Until then, there is no comparison with today"))
+    doubts += doubtful_shelf(outcome, today)
     if is_advised and outcome.supply:
         doubts += far_fetched(stated, outcome.refurbished_price, outcome.caps)
     lead = outcome.profit - today.profit if today else None
