@@ -7,6 +7,7 @@ from refurbq.advice.text.phrases import how_often, listed
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.arrangements import has_contractor
+from refurbq.scenario.schema import Scenario
 from refurbq.simulator.simulation import Simulation
 
 _ORDINALS = {1: "first", 2: "second", 3: "third"}
@@ -25,14 +26,41 @@ def what_to_do(policy: Outcome | Simulation) -> list[str]:
     if scenario.refurbishment_limit < math.inf:
         which.append(f"Refurbish a unit {how_often(scenario.refurbishment_limit)}.")
     which.append("Dismantle the rest.")
+    return [" ".join(which), _selling(policy)]
 
+
+def grade_prices(policy: Outcome | Simulation) -> str | None:
+    """Those of the grades that it refurbishes. None if all sell at the refurbished price."""
+    scenario = policy.scenario
+    by_grade = selection_of(policy).values.reshape(-1, len(scenario.grades)).T
+    sold = [grade for grade, own in zip(scenario.grades, by_grade, strict=True) if own.any()]
+    if all(grade.sells_for == 1 for grade in sold):
+        return None
+    names: dict[float, list[str]] = {}
+    for grade in sold:
+        names.setdefault(grade.sells_for, []).append(f"“{grade.name}”")
     price = policy.refurbished_price
+    return listed(
+        [f"{listed(own)} at {grade_price(scenario, price, share)}" for share, own in names.items()]
+    )
+
+
+def grade_price(scenario: Scenario, price: float, sells_for: float) -> str:
+    """With the digits of the refurbished price, and at least three."""
+    digits = len(figure(price, 6).replace(",", "").replace(".", "").strip("0"))
+    return money(scenario, price * sells_for, max(digits, 3))
+
+
+def _selling(policy: Outcome | Simulation) -> str:
+    scenario = policy.scenario
     buyer = " to your broker" if scenario.market.has_broker else ""
-    return [
-        " ".join(which),
+    if prices := grade_prices(policy):
+        return f"Sell refurbished units{buyer} by grade: {prices}."
+    price = policy.refurbished_price
+    return (
         f"Sell refurbished units{buyer} at {money(scenario, price, 6)}, which is "
-        f"{as_percent(price / scenario.market.new_price)} of the new price.",
-    ]
+        f"{as_percent(price / scenario.market.new_price)} of the new price."
+    )
 
 
 def drift(policy: Outcome) -> list[str]:

@@ -13,7 +13,7 @@ from refurbq.advice.text.phrases import (
     count,
     how_often,
 )
-from refurbq.advice.text.policy_words import drift, refurbishes, what_to_do
+from refurbq.advice.text.policy_words import drift, grade_prices, refurbishes, what_to_do
 from refurbq.scenario.arrangements import has_contractor, has_shop, technicians_pay
 
 # Advice that beats its baseline in a smaller share of the draws than this comes with a caution.
@@ -37,8 +37,9 @@ def decision(review: Review) -> list[str]:
     policy = advice.policy
     if advice.keeps_today and policy.supply:
         price = money(review.scenario, policy.refurbished_price, 6)
+        sales = grade_prices(policy) or f"them at {price}"
         said = [
-            f"Keep today's policy: refurbish as many returns as now, and sell them at {price}.",
+            f"Keep today's policy: refurbish as many returns as now, and sell {sales}.",
             "No other policy within your limits earns noticeably more.",
         ]
         return said + _overwork(review) + _stopping_wins(review)
