@@ -43,7 +43,7 @@ def limit_costs(scenario: Scenario, advice: Advice) -> list[LimitCost]:
     noticeable = CLOSE_ENOUGH * abs(advice.gain or 0)
     costs = []
     for key, changes in _limits_in_reach(scenario, best).items():
-        without = _best_with(scenario, best, changes)
+        without = best_with(scenario, best, changes)
         if without and without.supply and without.profit - best.profit > noticeable:
             costs.append(LimitCost(key, without.profit - best.profit))
     return sorted(costs, key=lambda each: -each.cost)
@@ -54,7 +54,7 @@ def calmer_shop(scenario: Scenario, advice: Advice) -> CalmerShop | None:
     is_overworked = advice.policy.utilization["refurbishing"] > OVERWORKED
     if not is_overworked or scenario.constraints.max_technician_load is not None:
         return None
-    calmer = _best_with(scenario, advice.best, {"constraints.max_technician_load": USUAL_LOAD})
+    calmer = best_with(scenario, advice.best, {"constraints.max_technician_load": USUAL_LOAD})
     if calmer is None:
         return None
     cost = max(advice.optimum.profit - calmer.profit, 0)
@@ -86,7 +86,7 @@ def _limits_in_reach(scenario: Scenario, best: Outcome) -> dict[str, dict[str, o
     return lifted
 
 
-def _best_with(scenario: Scenario, best: Outcome, changes: dict[str, object]) -> Outcome | None:
+def best_with(scenario: Scenario, best: Outcome, changes: dict[str, object]) -> Outcome | None:
     """The optimum after `changes`, under the best policy's rule and with staff chosen anew."""
     like_best: dict[str, object] = {SERVERS: technicians(best)}
     if best.supply:
@@ -97,8 +97,8 @@ def _best_with(scenario: Scenario, best: Outcome, changes: dict[str, object]) ->
     changed = vary(scenario, like_best | changes)
 
     gain = best.gain or 0
-    staffings = {technicians(best)}
-    if technicians_pay(scenario):
+    staffings = {changed.stations.refurbishing.servers}
+    if technicians_pay(changed):
         (guess,) = best_staffings([changed], gain)
         staffings |= {m for m in (guess - 1, guess, guess + 1) if 0 < m <= limits.SERVERS}
     found = optima([vary(changed, {SERVERS: m}) for m in sorted(staffings)], gain)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from refurbq.advice.arithmetic import Arithmetic, arithmetic_of
 from refurbq.advice.choice import Advice, advise
+from refurbq.advice.idle_pay import IdlePay, idle_pay
 from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit_costs
 from refurbq.advice.ranking import Comparison, compare
 from refurbq.advice.risks import Input, Risks, risks_of
@@ -26,6 +27,7 @@ class Review(NamedTuple):
     arithmetic: Arithmetic
     limit_costs: list[LimitCost]
     calmer_shop: CalmerShop | None
+    idle_pay: IdlePay | None
 
     def to_dict(self, warnings: list[str]) -> dict[str, object]:
         """docs/usage.md describes the keys. `warnings` go with the advised policy."""
@@ -57,6 +59,7 @@ class Review(NamedTuple):
                 ],
                 "other_lines": dict(self.arithmetic.lines),
                 "limit_costs": dict(self.limit_costs),
+                "paid_by_the_hour": self.idle_pay and self.idle_pay._asdict(),
                 "uncertainty": self.risks and _uncertainty(self.risks),
             },
         }
@@ -69,14 +72,17 @@ def review_of(scenario: Scenario, progress: Callable[[str], None] = lambda step:
     advice = advise(scenario, comparison)
     if scenario.uncertainty:
         progress("Trying it over your ranges")
+    risks = risks_of(scenario, comparison, advice)
+    progress("Working out what your limits cost")
     return Review(
         scenario=scenario,
         comparison=comparison,
         advice=advice,
-        risks=risks_of(scenario, comparison, advice),
+        risks=risks,
         arithmetic=arithmetic_of(advice.policy),
         limit_costs=limit_costs(scenario, advice),
         calmer_shop=calmer_shop(scenario, advice),
+        idle_pay=idle_pay(scenario, advice),
     )
 
 

@@ -47,11 +47,13 @@ def decision(review: Review) -> list[str]:
     if not policy.supply and not refurbishes(advice.today):
         if not any(grade.refurbish for grade in review.scenario.grades):
             return [*said, "You rule out every grade."]
-        return [*said, "At your stated values, no way of refurbishing within your limits pays."]
+        said.append("At your stated values, no way of refurbishing within your limits pays.")
+        return said + _idle_pay(review)
     paragraphs = [
         _other_limit(review),
         _staff(review) + _overwork(review),
         _gain(review) + _stopping_is_close(review),
+        _idle_pay(review),
         _wide_ranges(review) + _stopping_wins(review),
         _faults_today(review),
     ]
@@ -150,6 +152,19 @@ def _staff_kept(review: Review) -> list[str]:
     other = count(technicians(advice.best), "technician")
     worth = rate(review.scenario, advice.staff_change or 0)
     return [f"Changing to {other} would add only {worth}, so your number stays."]
+
+
+def _idle_pay(review: Review) -> list[str]:
+    idle = review.idle_pay
+    if idle is None:
+        return []
+    staff = count(review.scenario.stations.refurbishing.servers, "technician")
+    return [
+        f"Pay for idle time decides this, as repairs would keep {staff} only "
+        f"{as_percent(idle.busy)} busy. If the rest of that time goes to other work, state the pay "
+        "as costs.technician_hour: by the hour, refurbishing gains "
+        f"{rate(review.scenario, idle.gain)}."
+    ]
 
 
 def _overwork(review: Review) -> list[str]:
