@@ -8,6 +8,7 @@ from refurbq.advice.arithmetic import Arithmetic, arithmetic_of
 from refurbq.advice.choice import Advice, advise
 from refurbq.advice.idle_pay import IdlePay, idle_pay
 from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit_costs
+from refurbq.advice.obstacles import Obstacle
 from refurbq.advice.ranking import Comparison, compare
 from refurbq.advice.risks import Input, Risks, risks_of
 from refurbq.advice.staffing import with_some_staff
@@ -105,17 +106,18 @@ def _uncertainty(risks: Risks) -> dict[str, object]:
         "most_worth_measuring": risks.inputs[0].key,
         "inputs": [_input(each) for each in risks.inputs],
         "unstable_baseline": risks.unstable_baseline,
+        "without_baseline": {why.name: draws for why, draws in risks.without_baseline.items()},
     }
 
 
 def _input(each: Input) -> dict[str, object]:
-    return {
-        "key": each.key,
-        "low": each.low.value,
-        "high": each.high.value,
+    figures = {
         "gain_at_low": each.low.gain,
         "gain_at_high": each.high.gain,
         "cost_at_low": each.low.cost,
         "cost_at_high": each.high.cost,
         "worth_of_measuring": each.worse_end.cost,
     }
+    why_null = {key: why.name for key, why in figures.items() if isinstance(why, Obstacle)}
+    ends = {"key": each.key, "low": each.low.value, "high": each.high.value}
+    return {**ends, **figures, **dict.fromkeys(why_null), "why_null": why_null}

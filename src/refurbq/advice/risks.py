@@ -1,14 +1,17 @@
 """How the advice fares if the uncertain inputs are not as stated."""
 
 import math
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
 from refurbq import tolerances
 from refurbq.advice.choice import Advice
+from refurbq.advice.obstacles import Obstacle
 from refurbq.advice.ranking import Comparison
 from refurbq.advice.worlds import Run, Worlds
+from refurbq.arrays import Array
 from refurbq.scenario.ranges import Span, stated_values, values_at
 from refurbq.scenario.schema import Scenario, profit_tolerance
 
@@ -41,15 +44,17 @@ class End(NamedTuple):
     """The advice with one input at an end of its range, and the others as stated."""
 
     value: float
-    gain: float | None
-    """Over the baseline. None if either of the two overloads a station."""
-    cost: float | None
-    """The best profit at this value less that of the advice. None if a station is so overloaded
-    that one of the two does not exist."""
+    gain: float | Obstacle
+    """Over the baseline."""
+    cost: float | Obstacle
+    """The best profit at this value less that of the advice."""
 
     @property
     def seriousness(self) -> float:
-        return math.inf if self.cost is None else self.cost
+        """A value that cannot be the true one is no reason to check an input."""
+        if isinstance(self.cost, Obstacle):
+            return -math.inf if self.cost.is_impossible else math.inf
+        return self.cost
 
 
 class Input(NamedTuple):
@@ -69,7 +74,12 @@ class Risks(NamedTuple):
     unrounded: GainOverDraws
     inputs: list[Input]
     """The costliest to be wrong about comes first."""
-    unstable_baseline: int
+    without_baseline: Counter[Obstacle]
+    """The draws in which there is nothing to compare with, by the reason."""
+
+    @property
+    def unstable_baseline(self) -> int:
+        return self.without_baseline.total()
 
 
 class Ranges(NamedTuple):
@@ -111,7 +121,7 @@ def risks_of(scenario: Scenario, comparison: Comparison, advice: Advice) -> Risk
         adjusted=_summary(draws, draws.repriced(advice.policy, held)),
         unrounded=_summary(draws, draws.run(advice.optimum)),
         inputs=sorted(inputs, key=lambda each: -each.worse_end.seriousness),
-        unstable_baseline=int(np.isinf(draws.baseline).sum()),
+        without_baseline=Counter(filter(None, draws.obstacles)),
     )
 
 
@@ -129,38 +139,50 @@ def _one_at_a_time(
 
     ends = []
     for world, (_, value) in enumerate(settings):
-        gain = _difference(held.profit[world], worlds.baseline[world])
-        cost = _difference(best[world], kept[world])
-        ends.append(End(value, gain, None if cost is None else max(cost, 0.0)))
+        obstacle = worlds.obstacles[world]
+        gain = obstacle or held.overloads[world] or _lead(held.profit, worlds.baseline, world)
+        cost: float | Obstacle
+        if -np.inf in (best[world], kept[world]):  # then not even refurbishing nothing will do
+            cost = worlds.idle_obstacles[world]
+        elif obstacle and obstacle.is_impossible:
+            cost = obstacle
+        else:
+            cost = max(_lead(best, kept, world), 0.0)
+        ends.append(End(value, gain, cost))
     return list(map(Input, spans, ends[::2], ends[1::2]))
 
 
 def _summary(worlds: Worlds, run: Run) -> GainOverDraws:
-    """Draws without a baseline have no gain to quote, and are no wins."""
+    """Draws without a baseline have no gain to quote, and are no wins.
+
+    Impossible draws count for nothing else either.
+    """
+    possible = worlds.is_possible
+    profit = run.profit[possible]
     has_baseline = np.isfinite(worlds.baseline)
     gains = np.sort(run.profit[has_baseline] - worlds.baseline[has_baseline])
     tie = profit_tolerance(worlds.scenarios[0])
     wins = (gains > tie).sum()
-    broken = {name: int(where.sum()) for name, where in run.broken.items() if where.any()}
+    counts = {name: int(where[possible].sum()) for name, where in run.broken.items()}
+    broken = {name: count for name, count in counts.items() if count}
     tenth = len(gains) // 10
     return GainOverDraws(
         draws=DRAWS,
         chance_of_gain=float(wins / DRAWS),
-        mean_profit=_if_finite(run.profit.mean()),
+        mean_profit=_if_finite(profit.mean()) if len(profit) else None,
         mean_gain=_if_finite(gains.mean()) if len(gains) else None,
         gain_p10=_if_finite(gains[tenth]) if len(gains) else None,
         gain_p90=_if_finite(gains[-1 - tenth]) if len(gains) else None,
-        unstable=int(np.isinf(run.profit).sum()),
+        unstable=int(np.isinf(profit).sum()),
         below_service_level=broken.get("min_service_level", 0),
-        misses_a_constraint=int(run.misses_a_constraint.sum()),
+        misses_a_constraint=int(run.misses_a_constraint[possible].sum()),
         broken=broken,
-        stopping_wins=int((worlds.idle_profit > run.profit + tie).sum()),
+        stopping_wins=int((worlds.idle_profit[possible] > profit + tie).sum()),
     )
 
 
-def _difference(profit: float, other: float) -> float | None:
-    """None if either policy is impossible."""
-    return float(profit - other) if math.isfinite(profit) and math.isfinite(other) else None
+def _lead(profit: Array, other: Array, world: int) -> float:
+    return float(profit[world] - other[world])
 
 
 def _if_finite(value: float) -> float | None:

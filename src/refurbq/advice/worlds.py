@@ -6,9 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from refurbq.advice.choice import Advice
+from refurbq.advice.obstacles import (
+    Obstacle,
+    against_advice,
+    against_new_sales,
+    against_today,
+    contradiction,
+)
 from refurbq.advice.ranking import Comparison, limit_of, roughly
 from refurbq.advice.staffing import best_staffings, technicians
 from refurbq.arrays import Array, Mask
+from refurbq.errors import InputError
 from refurbq.model import constraints
 from refurbq.model.batch import stack
 from refurbq.model.demand import demand_at_service, price_at
@@ -17,7 +25,7 @@ from refurbq.outcomes.figures import named_slacks
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.outlets import outlet_of
 from refurbq.outcomes.selection import ByCaps, for_every_row, selection_of
-from refurbq.outcomes.status_quo import fits_today, todays_scenario, todays_state
+from refurbq.outcomes.status_quo import todays_scenario, todays_state
 from refurbq.outcomes.steady_state import operate
 from refurbq.scenario.arrangements import technicians_pay
 from refurbq.scenario.ranges import supposing
@@ -44,10 +52,23 @@ class Run(NamedTuple):
     """−∞ where a station is unstable."""
     broken: dict[str, Mask]
     """By the constraint's name, where it is broken."""
+    overloads: list[Obstacle | None]
 
     @property
     def misses_a_constraint(self) -> Mask:
         return np.any([np.zeros(len(self.profit), bool), *self.broken.values()], axis=0)
+
+
+class _World(NamedTuple):
+    world: Scenario
+    facts: Scenario
+    """The scenario to judge today's policy in."""
+    contradiction: Obstacle | None = None
+
+
+class _Baseline(NamedTuple):
+    profit: Array
+    obstacles: list[Obstacle | None]
 
 
 class Worlds:
@@ -56,11 +77,11 @@ class Worlds:
     def __init__(
         self, scenario: Scenario, advice: Advice, values: Sequence[Mapping[str, object]]
     ) -> None:
-        supposed = [supposing(scenario, each, "uncertainty") for each in values]
         chosen: dict[str, object] = {"policy": advice.policy.scenario.policy}
         if technicians_pay(scenario):
             chosen[SERVERS] = technicians(advice.policy)
-        self.scenarios = [vary(each.world, chosen) for each in supposed]
+        supposed = [_world(scenario, each, chosen) for each in values]
+        self.scenarios = [each.world for each in supposed]
         self.keeps_today = advice.keeps_today
         self.today_breaks_a_limit = bool(advice.today and advice.today.violated)
         self.stated_gain = advice.optimum.gain or 0
@@ -68,22 +89,35 @@ class Worlds:
         self.batch = roughly(batch, _ROUGHER * self.stated_gain)
 
         self.idle_profit = refurbish_nothing(self.batch).profit
-        self.baseline = self.idle_profit
-        """Today's profit if that is known, or else that of not refurbishing; −∞ if impossible."""
+        self.idle_obstacles = against_new_sales(self.batch)
+        """What stands in the way wherever that profit is −∞."""
+        profit = self.idle_profit
+        obstacles = [
+            obstacle if idle == -np.inf else None
+            for obstacle, idle in zip(self.idle_obstacles, profit, strict=True)
+        ]
         if advice.today:
-            self.baseline = _todays_profit(scenario, [each.facts for each in supposed])
+            profit, obstacles = _today_in(scenario, [each.facts for each in supposed])
+        self.obstacles = [
+            each.contradiction or other for each, other in zip(supposed, obstacles, strict=True)
+        ]
+        """Why each world has no baseline, if it has none."""
+        self.baseline = np.where([each is None for each in self.obstacles], profit, -np.inf)
+        """Today's profit if that is known, or else that of not refurbishing."""
+        self.is_possible = np.array([not (each and each.is_impossible) for each in self.obstacles])
 
     def run(self, policy: Outcome, price: Array | None = None) -> Run:
         """The policy's caps or shares, at its own price or at one for each world."""
         if self.keeps_today:  # whatever the truth is, today's policy gives today's sales
-            return Run(self.baseline, broken={})
+            return Run(self.baseline, broken={}, overloads=[None] * self.batch.count)
         asked = policy.refurbished_price if price is None else price
         price = outlet_of(self.batch).price_paid(self.batch, asked)  # a broker's may be uncertain
         state = operate(self.batch, price, selection_of(policy), on_offer=policy.supply > 0).network
         with np.errstate(all="ignore"):
             profit = np.where(constraints.is_stable(state), state.profit, -np.inf)
         slacks = named_slacks(self.scenarios[0], state)
-        return Run(profit, {name: ~constraints.is_met(slack) for name, slack in slacks.items()})
+        broken = {name: ~constraints.is_met(slack) for name, slack in slacks.items()}
+        return Run(profit, broken, against_advice(state))
 
     def repriced(self, policy: Outcome, held: Run) -> Run:
         """The same caps or shares at the best price in each world. Constraints come first."""
@@ -105,6 +139,10 @@ class Worlds:
                 name: np.where(is_better, moved.broken[name], held.broken[name])
                 for name in held.broken
             },
+            overloads=[
+                (moved if better else held).overloads[world]
+                for world, better in enumerate(is_better)
+            ],
         )
 
     def best_profit(self, comparison: Comparison) -> Array:
@@ -155,10 +193,26 @@ class Worlds:
         return profit.reshape(-1, self.batch.count).max(axis=0)
 
 
-def _todays_profit(scenario: Scenario, facts: list[Scenario]) -> Array:
+def _world(scenario: Scenario, values: Mapping[str, object], chosen: dict[str, object]) -> _World:
+    """Where `values` contradict each other, the stated ones hold the world's place in a batch."""
+
+    def built(own: Mapping[str, object]) -> _World | None:
+        try:
+            supposed = supposing(scenario, own, "uncertainty")
+            return _World(vary(supposed.world, chosen), supposed.facts)
+        except InputError:
+            return None
+
+    if world := built(values):
+        return world
+    clash = contradiction(values, is_valid=lambda own: built(own) is not None)
+    return _World(vary(scenario, chosen), scenario, clash)
+
+
+def _today_in(scenario: Scenario, facts: list[Scenario]) -> _Baseline:
     as_run = todays_scenario(scenario)
     rules = {"policy": as_run.policy, "constraints": as_run.constraints}
     today = [each.model_copy(update=rules) for each in facts]
     state = todays_state(today).network
-    with np.errstate(all="ignore"):
-        return np.where(fits_today(today, state), state.profit, -np.inf)
+    with np.errstate(all="ignore"):  # a station may be overloaded
+        return _Baseline(state.profit, against_today(today, state))

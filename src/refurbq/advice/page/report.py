@@ -75,12 +75,10 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         review=review,
         scenario=scenario,
         policy=policy,
-        baseline=baseline,
         columns=_columns(review, nothing),
         bars=_bars(review),
         check=check,
         chart=chart,
-        best_by_rule=_best_by_rule(review),
         warnings=for_the_reader(review),
         command=evaluate_command(scenario, policy, source),
         stated=yaml.safe_dump(
@@ -133,12 +131,3 @@ def _bars(review: Review) -> list[_Bar]:
         )
         for number, (grade, margin) in enumerate(zip(review.scenario.grades, margins, strict=True))
     ]
-
-
-def _best_by_rule(review: Review) -> dict[str, Outcome]:
-    """Each rule that pays, at its best limit η, from the best down."""
-    best: dict[str, Outcome] = {}
-    for each in sorted(review.comparison.all, key=lambda each: -each.profit):
-        if each.supply:
-            best.setdefault(each.scenario.policy.priority, each)
-    return best

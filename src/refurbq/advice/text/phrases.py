@@ -2,6 +2,7 @@
 
 import math
 
+from refurbq.advice.choice import Advice
 from refurbq.advice.text.amounts import as_percent
 from refurbq.scenario.schema import STATIONS, Scenario
 
@@ -13,6 +14,10 @@ RULES = {
     "free": "a share for each kind of return",
     "stock": "caps on stock",
 }
+
+
+def baseline(advice: Advice) -> str:
+    return "today" if advice.today else "not refurbishing"
 
 
 def how_often(limit: float) -> str:

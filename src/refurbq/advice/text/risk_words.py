@@ -1,14 +1,24 @@
 """How the advice fares over the ranges, in sentences."""
 
 from refurbq.advice.choice import NEGLIGIBLE
+from refurbq.advice.obstacles import Kind, Obstacle
 from refurbq.advice.review import Review
-from refurbq.advice.risks import GainOverDraws, Input, Risks
+from refurbq.advice.risks import End, GainOverDraws, Input, Risks
 from refurbq.advice.text.amounts import money, rate
 from refurbq.advice.text.input_names import input_name, input_value
-from refurbq.advice.text.phrases import constraint, count, listed
+from refurbq.advice.text.phrases import baseline, capitalized, constraint, count, listed
 from refurbq.advice.text.policy_words import refurbishes
-from refurbq.advice.text.words import baseline
 from refurbq.scenario.schema import Scenario
+
+_OFTEN = 10  # of the draws
+_WHO = {"manufacturing": "factory", "evaluation": "graders", "refurbishing": "technicians"}
+_OBSTACLES: dict[Kind, str] = {
+    "too_few_returns": "too few units come back for today's refurbished sales",
+    "other_demand": "demand does not fit today's refurbished sales",
+    "today_overloads": "your {} could not manage today's sales",
+    "new_sales_overload": "new sales alone give your {} more work than your limits allow",
+    "advice_overloads": "the advice overloads your {}",
+}
 
 
 def risks(review: Review) -> list[str]:
@@ -30,26 +40,59 @@ def _over_the_draws(review: Review, found: Risks) -> list[str]:
         f"We tried the advice in {held.draws} cases drawn from your ranges, and it beats "
         f"{baseline(review.advice)} in {_of_them(held.wins, held.draws)}."
     ]
-    if found.unstable_baseline:
-        said.append(
-            f"In {count(found.unstable_baseline, 'case')} there is nothing to compare with, "
-            "as your shop could not do what it does now. These do not count as wins."
-        )
+    for why, draws in found.without_baseline.most_common():
+        said.append(f"We count {draws} as no win, since {obstacle(scenario, why)}.")
     if found.unstable_baseline < held.draws:
         said.append(f"If you hold to it, {_span(scenario, held)}.")
         if can_reprice:
             said.append(f"If you adjust the price later, {_span(scenario, found.adjusted)}.")
-    if held.broken:
-        said.append(f"It breaks {_broken(scenario, held)}.")
-    if held.broken and can_reprice:
-        left = found.adjusted.misses_a_constraint
-        said.append(f"With the price adjusted, {_of_them(left, held.draws)} would break a limit.")
+    return said if is_often_broken(review) else said + broken_limits(review)
+
+
+def is_often_broken(review: Review) -> bool:
+    """Whether the limits that the advice breaks belong beside the decision."""
+    return review.risks is not None and review.risks.held.misses_a_constraint >= _OFTEN
+
+
+def broken_limits(review: Review) -> list[str]:
+    found = review.risks
+    if found is None or not found.held.broken:
+        return []
+    held = found.held
+    said = [f"Over your ranges, it breaks {_broken(review.scenario, held)}."]
+    if review.advice.policy.supply > 0 and found.adjusted != held:
+        left = _of_them(found.adjusted.misses_a_constraint, held.draws)
+        said.append(f"With the price adjusted, {left} would break a limit.")
     return said
+
+
+def obstacle(scenario: Scenario, why: Obstacle) -> str:
+    """As a clause."""
+    if why.kind == "contradiction":
+        names = listed([input_name(scenario, key) for key in why.where])
+        others = "each other" if len(why.where) > 1 else "your other numbers"
+        return f"the values of {names} contradict {others}"
+    if why.where == ("store",):
+        return "the stock grows without end"
+    return _OBSTACLES[why.kind].format(*(_WHO[station] for station in why.where))
+
+
+def gain_cell(scenario: Scenario, end: End) -> str:
+    if isinstance(end.gain, Obstacle):
+        return capitalized(obstacle(scenario, end.gain))
+    return ("+" if end.gain > 0 else "") + money(scenario, end.gain)
+
+
+def cost_cell(scenario: Scenario, end: End) -> str | None:
+    """None if the reason that stands for the gain is the cost's too."""
+    if not isinstance(end.cost, Obstacle):
+        return money(scenario, end.cost)
+    return None if end.cost == end.gain else capitalized(obstacle(scenario, end.cost))
 
 
 def _broken(scenario: Scenario, draws: GainOverDraws) -> str:
     cases = [
-        f"{constraint(scenario, name)} in {count(number, 'case')}"
+        f"{constraint(scenario, name)} in {number} of {draws.draws} cases"
         for name, number in draws.broken.items()
     ]
     return listed(cases)
@@ -61,8 +104,8 @@ def _first_to_check(review: Review, top: Input) -> str:
     end = top.worse_end
     check = f"First check {input_name(scenario, top.key)}"
     value = input_value(scenario, top.key, end.value)
-    if end.cost is None:
-        return f"{check}: at {value}, a station would have more work than your limits allow."
+    if isinstance(end.cost, Obstacle):
+        return f"{check}: at {value}, {obstacle(scenario, end.cost)}."
     at_stake = abs(policy.gain or NEGLIGIBLE * policy.profit)
     if end.cost <= NEGLIGIBLE * at_stake:
         return "No policy within your limits earns noticeably more at either end of any range."

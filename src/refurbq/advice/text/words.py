@@ -1,12 +1,13 @@
 """The decision and its reasons in sentences, for the screen and the page alike."""
 
-from refurbq.advice.choice import CLOSE_ENOUGH, NEGLIGIBLE, Advice
+from refurbq.advice.choice import CLOSE_ENOUGH, NEGLIGIBLE
 from refurbq.advice.limit_costs import USUAL_LOAD
 from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
 from refurbq.advice.text.amounts import as_percent, money, rate
 from refurbq.advice.text.phrases import (
     RULES,
+    baseline,
     capitalized,
     constraint,
     constraints,
@@ -14,6 +15,7 @@ from refurbq.advice.text.phrases import (
     how_often,
 )
 from refurbq.advice.text.policy_words import drift, grade_prices, refurbishes, what_to_do
+from refurbq.advice.text.risk_words import broken_limits, is_often_broken
 from refurbq.scenario.arrangements import has_contractor, has_shop, technicians_pay
 
 # Advice that beats its baseline in a smaller share of the draws than this comes with a caution.
@@ -25,10 +27,6 @@ ROUNDED = (
     "This is the best policy at your stated values, made simple and round at a cost of under "
     f"{as_percent(2 * CLOSE_ENOUGH)} of its gain."
 )
-
-
-def baseline(advice: Advice) -> str:
-    return "today" if advice.today else "not refurbishing"
 
 
 def decision(review: Review) -> list[str]:
@@ -55,6 +53,7 @@ def decision(review: Review) -> list[str]:
         _gain(review) + _stopping_is_close(review),
         _idle_pay(review),
         _wide_ranges(review) + _stopping_wins(review),
+        broken_limits(review) if is_often_broken(review) else [],
         _faults_today(review),
     ]
     return said + [" ".join(sentences) for sentences in paragraphs if sentences]
@@ -97,7 +96,7 @@ def _stopping_is_close(review: Review) -> list[str]:
         return []
     return [
         f"Simply refurbishing nothing would give {money(review.scenario, from_stopping)} of that, "
-        f"so staying open adds only {money(review.scenario, over_stopping, 2)}."
+        f"so staying open adds only {money(review.scenario, over_stopping)}."
     ]
 
 
