@@ -68,7 +68,9 @@ def advise(scenario: Scenario, found: Comparison) -> Advice:
     tie = profit_tolerance(scenario)
 
     staff_change = _worth_of_changing_staff(scenario, found, best)
-    if staff_change is not None and staff_change <= _WORTH_NEW_STAFF * at_stake:
+    # The gain that the advice leads with, which is far the larger if today's shop loses money.
+    quoted_gain = max(at_stake, abs(best.profit - today.profit) if today else 0)
+    if staff_change is not None and staff_change <= _WORTH_NEW_STAFF * quoted_gain:
         candidates = found.all
     most = max(each.profit for each in candidates)
 

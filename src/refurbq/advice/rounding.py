@@ -19,8 +19,9 @@ from refurbq.outcomes.steady_state import operate
 _PRICE_STEPS = (0.1, 0.05, 0.01, 0.005, 0.001, 0.0001, 0.00001)
 _CAP_STEPS = (0.5, 0.1, 0.01)
 _SHARE_STEPS = (0.1, 0.05, 0.01, 0.001)
-# A cap that admits a smaller share of its grade than this is better left at 0.
-_HARDLY_EVER = 0.01
+# A cap that admits a smaller share of its grade than the first is left at 0 if that costs little,
+# and likewise the second if it does not.
+_HARDLY_EVER = (0.05, 0.01)
 # A round price matters more than round caps or shares.
 _PRICE_WEIGHT = 2
 # Keeps 3 × 0.1 from being 0.30000000000000004.
@@ -66,10 +67,13 @@ def _share_roundings(best: Outcome) -> list[_Rounding]:
 def _cap_roundings(best: Outcome) -> list[_Rounding]:
     caps = np.array(best.caps, float)
     occurs = np.array([max(grade.share) > 0 for grade in best.scenario.grades])
-    is_in_use = occurs & (np.array(best.shares[0]) > _HARDLY_EVER)
-    useful_caps = np.where(is_in_use, caps, 0.0)
-    roundings = _roundings(useful_caps, _CAP_STEPS, _first_digit(caps), least_step=1)
-    return [*roundings, _Rounding(len(_CAP_STEPS) + 1, caps)]
+    found = []
+    for attempt, least_share in enumerate(_HARDLY_EVER):
+        is_in_use = occurs & (np.array(best.shares[0]) > least_share)
+        useful_caps = np.where(is_in_use, caps, 0.0)
+        for each in _roundings(useful_caps, _CAP_STEPS, _first_digit(caps), least_step=1):
+            found.append(each._replace(fineness=each.fineness + attempt * len(_CAP_STEPS)))
+    return [*found, _Rounding(found[-1].fineness + 1, caps)]
 
 
 def _roundings(
