@@ -20,6 +20,8 @@ from refurbq.model.profit import TERMS, Activity, Jobs, total_profit
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import for_every_row
 from refurbq.scenario import arrangements
+from refurbq.scenario.schema import Scenario
+from refurbq.scenario.sections import at_return
 
 
 class GradeMargin(NamedTuple):
@@ -30,8 +32,11 @@ class GradeMargin(NamedTuple):
     """
 
     grade: str
+    price: float
     resale: float
-    """Its price after refunds and fees, and its parts if it comes back."""
+    """That price after refunds and fees."""
+    parts: float
+    """What it brings if it comes back and is dismantled, times the chance of that."""
     repair: float
     not_dismantled: float
     new_sales: float
@@ -45,13 +50,34 @@ class GradeMargin(NamedTuple):
 
     @property
     def margin(self) -> float:
-        return self.resale + self.repair + self.not_dismantled + self.new_sales
+        return self.resale + self.parts + self.repair + self.not_dismantled + self.new_sales
+
+
+class Factor(NamedTuple):
+    units: float
+    station: str
+    """Where they are, if that needs saying."""
+    each: float
 
 
 class GainItem(NamedTuple):
     words: str
     amount: float
     """Per unit time."""
+    factors: tuple[Factor, ...] = ()
+    """Their products add up to the amount, but for its sign."""
+
+
+class ComingBack(NamedTuple):
+    """What becomes of a refurbished unit that is sold."""
+
+    chance: float
+    refund: float
+    """The share of its price that it then gets back."""
+    parts: float
+    """What dismantling it then brings."""
+    is_a_mean: bool
+    """Whether these differ between a unit's trips."""
 
 
 class Arithmetic(NamedTuple):
@@ -61,6 +87,7 @@ class Arithmetic(NamedTuple):
     """The margin on a new unit."""
     price_cut: float
     """What it costs to lower the price of all units enough to sell one more; 0 if it is fixed."""
+    coming_back: ComingBack
     grades: list[GradeMargin]
     lines: list[GainItem]
     """The rest of the gain over not refurbishing. If that overloads a station, it has no holding
@@ -84,14 +111,16 @@ def arithmetic_of(policy: Outcome) -> Arithmetic:
         return ratio((flows * table).sum(axis=0), units, if_zero=table[0])
 
     sale = by_grade(parts.sale)
-    resale = sale + by_grade(parts.comes_back)
+    later_parts = by_grade(parts.comes_back)
     repair = by_grade(parts.repair)
     not_dismantled = by_grade(parts.not_dismantled)
     pay_for_time = arrangements.technicians_pay(scenario) * by_grade(batch.classes.effects.time)
     grades = [
         GradeMargin(
             grade=grade.name,
-            resale=float(resale[r]),
+            price=price * grade.sells_for,
+            resale=float(sale[r]),
+            parts=float(later_parts[r]),
             repair=float(repair[r]),
             not_dismantled=float(not_dismantled[r]),
             new_sales=-cannibalization * new_margin,
@@ -108,7 +137,24 @@ def arithmetic_of(policy: Outcome) -> Arithmetic:
     if policy.supply and elasticity and bounds.lowest_price < bounds.highest_price:
         price_cut = float(np.average(sale, weights=units)) / elasticity
     lines = _other_lines(policy, batch, new_margin) if policy.supply else []
-    return Arithmetic(price, new_margin, price_cut, grades, lines)
+    coming_back = _coming_back(scenario, flows.sum(axis=1), parts.comes_back.reshape(flows.shape))
+    return Arithmetic(price, new_margin, price_cut, coming_back, grades, lines)
+
+
+def _coming_back(scenario: Scenario, by_trip: Array, parts: Array) -> ComingBack:
+    """The means over the units sold, or the values for a first trip if there are none."""
+    sold = by_trip if by_trip.any() else np.eye(len(by_trip))[0]
+    later = range(1, len(sold) + 1)
+    chance = np.array([at_return(scenario.returns.probability, row) for row in later])
+    refund = np.array([at_return(scenario.returns.refund, row) for row in later])
+    by_row = np.array([chance, chance * refund, parts[:, 0]])
+    mean_chance, refunded, mean_parts = np.average(by_row, axis=1, weights=sold).tolist()
+    return ComingBack(
+        chance=mean_chance,
+        refund=float(ratio(refunded, mean_chance)),
+        parts=float(ratio(mean_parts, mean_chance)),
+        is_a_mean=bool(np.ptp(by_row[:, sold > 0], axis=1).any()),
+    )
 
 
 def _price_for_margins(policy: Outcome) -> float:
@@ -131,7 +177,8 @@ def _other_lines(policy: Outcome, batch: Batch, new_margin: float) -> list[GainI
 
     taken_by_sales = (policy.market["cannibalization"] or 0.0) * policy.supply
     lost_at_empty_shelf = idle.orders.item() - policy.new_demand - taken_by_sales
-    lines = [GainItem("new sales lost when the shelf is empty", -lost_at_empty_shelf * new_margin)]
+    lost = Factor(lost_at_empty_shelf, "", new_margin)
+    lines = [GainItem("new sales lost when the shelf is empty", -lost.units * lost.each, (lost,))]
 
     price_drop = batch.for_each(batch.price_drop).item()
     at_starting_prices = policy.terms["dismantled_sales"] / (1 - price_drop * policy.dismantled)
@@ -142,9 +189,25 @@ def _other_lines(policy: Outcome, batch: Batch, new_margin: float) -> list[GainI
     if policy.gain is not None:
         extra_jobs = (policy.jobs[name] - jobs for name, jobs in idle.jobs._asdict().items())
         open_shop = open_shop._replace(jobs=Jobs._make(extra_jobs))
-    lines += [GainItem(term.words, np.sum(term.amount(batch, open_shop)).item()) for term in TERMS]
+    factors = _factors(batch, open_shop.jobs)
+    for term in TERMS:
+        amount = np.sum(term.amount(batch, open_shop)).item()
+        lines.append(GainItem(term.words, amount, factors.get(term.key, ())))
     noise = tolerances.ROUNDING * policy.terms["new_sales"]
     return [line for line in lines if abs(line.amount) > noise]
+
+
+def _factors(batch: Batch, extra_jobs: Jobs) -> dict[str, tuple[Factor, ...]]:
+    """For the terms that are a number of units or people times a cost."""
+    holding = (
+        Factor(units.item(), station, getattr(batch, station).holding_cost)
+        for station, units in extra_jobs._asdict().items()
+    )
+    staff = Factor(float(batch.refurbishing.staff), "", float(batch.costs.technician))
+    return {
+        "holding": tuple(factor for factor in holding if factor.units * factor.each),
+        "technicians": (staff,),
+    }
 
 
 def _fall_in_parts(batch: Batch, activity: Activity) -> float:

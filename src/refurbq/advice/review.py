@@ -55,10 +55,15 @@ class Review(NamedTuple):
                 "keeps_today": advice.keeps_today,
                 "worth_of_changing_staff": advice.staff_change,
                 "margins": [
-                    {"grade": each.grade, "margin": each.margin, "units": each.units}
+                    {
+                        "grade": each.grade,
+                        "margin": each.margin,
+                        "units": each.units,
+                        "price": each.price,
+                    }
                     for each in self.arithmetic.grades
                 ],
-                "other_lines": dict(self.arithmetic.lines),
+                "other_lines": {line.words: line.amount for line in self.arithmetic.lines},
                 "limit_costs": dict(self.limit_costs),
                 "paid_by_the_hour": self.idle_pay and self.idle_pay._asdict(),
                 "uncertainty": self.risks and _uncertainty(self.risks),

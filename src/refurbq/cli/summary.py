@@ -8,7 +8,7 @@ from refurbq import Outcome, Scenario, Simulation, evaluate
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
-from refurbq.advice.text import margin_words, phrases, policy_words, risk_words, words
+from refurbq.advice.text import grade_words, margin_words, phrases, policy_words, risk_words, words
 from refurbq.advice.text.amounts import as_percent, figure, money, period, rate
 from refurbq.advice.text.command import evaluate_command
 from refurbq.model.profit import TERMS
@@ -91,12 +91,12 @@ def _margins(review: Review) -> list[str]:
     if not table.grades:
         return []
     rows = _table([table.headings, *table.grades])
-    width = len(rows[0])
+    width = max([len(rows[0]), *(len(f"  {each.words} {each.amount}") for each in table.totals)])
     for total in table.totals:
         start = f"  {total.words} "
         rows.append(start + total.amount.rjust(width - len(start)))
     grades = enumerate(review.scenario.grades)
-    why = [f"“{grade.name}”. {margin_words.why(review, number)}" for number, grade in grades]
+    why = [f"“{grade.name}”. {grade_words.why(review, number)}" for number, grade in grades]
     return [*_wrapped([margin_words.introduction(review)]), *rows, "", *_wrapped(why)]
 
 

@@ -16,6 +16,7 @@ from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
 from refurbq.advice.text import (
     amounts,
+    grade_words,
     input_names,
     margin_words,
     phrases,
@@ -127,7 +128,7 @@ def _bars(review: Review) -> list[_Bar]:
             start=(min(margin, 0) - lowest) * scale,
             width=abs(margin) * scale,
             zero=-lowest * scale,
-            why=margin_words.why(review, number),
+            why=grade_words.why(review, number),
         )
         for number, (grade, margin) in enumerate(zip(review.scenario.grades, margins, strict=True))
     ]

@@ -10,7 +10,7 @@ from refurbq.scenario.schema import Scenario
 
 # Working times up to this many hours are given in minutes.
 _SHORT_HOURS = 1.5
-_PLACES = {
+PLACES = {
     "manufacturing": "in the factory",
     "consumers": "with customers",
     "evaluation": "at grading",
@@ -108,7 +108,7 @@ def _owner(scenario: Scenario, key: str) -> str:
     section, _, rest = key.partition(".")
     part = rest.partition(".")[0]
     if section != "grades":
-        return _PLACES.get(part, "")
+        return PLACES.get(part, "")
     if part == "*":
         return ""
     return f"“{lookup(scenario, f'grades.{part}').name}”"

@@ -1,17 +1,18 @@
-"""The advice's arithmetic as a table, and why each grade is or is not refurbished."""
+"""The advice's arithmetic as a table, with all that a reader needs to redo it."""
 
 from typing import NamedTuple
 
 from refurbq.advice.arithmetic import GainItem, GradeMargin
 from refurbq.advice.review import Review
-from refurbq.advice.text.amounts import as_percent, figure, in_column, money, period
+from refurbq.advice.text.amounts import figure, in_column, money, period
+from refurbq.advice.text.input_names import PLACES
 from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.advice.text.policy_words import refurbishes
-from refurbq.scenario.arrangements import as_run, has_contractor
+from refurbq.scenario.arrangements import hourly_pay
+from refurbq.scenario.schema import Scenario
 
-_NEARLY_ALL = 0.995
-# Technicians within this much of their limit have no time for another grade.
-_NO_TIME_LEFT = 0.02
+# A product below this share of its line is lost in the rounding of the others.
+_NOT_WORTH_SHOWING = 0.001
 
 
 class Total(NamedTuple):
@@ -28,20 +29,78 @@ class MarginTable(NamedTuple):
 
 
 def introduction(review: Review) -> str:
+    """What each column holds."""
     scenario = review.scenario
     sums = review.arithmetic
-    taken = as_percent(review.advice.policy.market["cannibalization"] or 0)
-    return (
-        f"The margin is what a unit sold at {money(scenario, sums.price, 6)} brings after refunds "
-        "and fees, less its repair, what dismantling it would bring, and the new sales that it "
-        f"takes ({taken} of the {money(scenario, sums.new_margin)} that a new unit earns)."
-    )
+    costs = scenario.costs
+
+    def exact(amount: float) -> str:
+        return money(scenario, amount, 5)
+
+    said = [_resale(review)]
+    if _has_parts(review):
+        said.append(f"Parts: those returns fetch {exact(sums.coming_back.parts)} each.")
+    extras = {"for moving it": costs.to_refurbishing, "an hour for work": hourly_pay(scenario)}
+    if added := [f"{exact(cost)} {what}" for what, cost in extras.items() if cost]:
+        said.append(f"Repair includes {listed(added)}.")
+    handling = f", less {exact(costs.dismantle)}" if costs.dismantle else ""
+    said.append(f"Not dismantled: what it would fetch now{handling}.")
+    taken = figure(100 * (review.advice.policy.market["cannibalization"] or 0), 4)
+    said.append(f"New sales: {taken}% of the {exact(sums.new_margin)} that a new unit earns.")
+    return " ".join(said)
+
+
+def _resale(review: Review) -> str:
+    scenario = review.scenario
+    back = review.arithmetic.coming_back
+    price = "price" if _has_prices(review) else money(scenario, review.arithmetic.price, 6)
+    taken_off = []
+    if back.chance:
+        refunds = "refunds" if back.refund == 1 else f"refunds of {figure(100 * back.refund, 4)}%"
+        mean = " on average" if back.is_a_mean else ""
+        taken_off.append(f"{refunds} on the {figure(100 * back.chance, 4)}% that come back{mean}")
+    if fee := scenario.costs.selling_fee:
+        taken_off.append(f"a fee of {figure(100 * fee, 4)}%")
+    less = f", less {', then '.join(taken_off)}" if taken_off else ""
+    return f"Resale: a unit's {price}{less}."
+
+
+def _has_prices(review: Review) -> bool:
+    return any(grade.sells_for != 1 for grade in review.scenario.grades if grade.refurbish)
+
+
+def _has_parts(review: Review) -> bool:
+    return any(grade.parts for grade in review.arithmetic.grades)
+
+
+def _amounts(review: Review, grade: GradeMargin) -> dict[str, float]:
+    """One unit's, by heading."""
+    amounts = {"Price": grade.price} if _has_prices(review) else {}
+    amounts["Resale"] = grade.resale
+    if _has_parts(review):
+        amounts["Parts"] = grade.parts
+    amounts["Repair"] = grade.repair
+    amounts["Not dismantled"] = grade.not_dismantled
+    amounts["New sales"] = grade.new_sales
+    amounts["Margin"] = grade.margin
+    return amounts
+
+
+def _with_working(scenario: Scenario, line: GainItem) -> str:
+    """Such as "Technicians' pay: 24 × $1,000"."""
+    products = [
+        " ".join([figure(units), PLACES.get(station, ""), "×", money(scenario, each, 5)])
+        for units, station, each in line.factors
+        if abs(units * each) > _NOT_WORTH_SHOWING * abs(line.amount)
+    ]
+    working = ", ".join(products).replace("  ", " ")
+    return capitalized(line.words) + (f": {working}" if working else "")
 
 
 def table(review: Review) -> MarginTable:
     scenario = review.scenario
     sums = review.arithmetic
-    headings = ["Grade", "Resale", "Repair", "Not dismantled", "New sales", "Margin"]
+    headings = ["Grade", *_amounts(review, sums.grades[0])]
     sells = review.advice.policy.supply > 0
     if sells:
         headings += ["Units", f"Per {period(scenario)}"]
@@ -51,14 +110,15 @@ def table(review: Review) -> MarginTable:
     for stated, each in zip(scenario.grades, sums.grades, strict=True):
         if not stated.refurbish:
             continue
-        amounts = (each.resale, each.repair, each.not_dismantled, each.new_sales, each.margin)
+        amounts = _amounts(review, each).values()
         row = [each.grade, *(in_column(scenario, amount, sums.price) for amount in amounts)]
         if sells:
             row += [figure(each.units, 4), in_column(scenario, each.units * each.margin, largest)]
         rows.append(row)
 
     def total(line: GainItem, is_a_sum: bool = False) -> Total:
-        return Total(capitalized(line.words), in_column(scenario, line.amount, largest), is_a_sum)
+        amount = in_column(scenario, line.amount, largest)
+        return Total(_with_working(scenario, line), amount, is_a_sum)
 
     totals = [total(line) for line in sums.lines]
     policy = review.advice.policy
@@ -74,76 +134,3 @@ def table(review: Review) -> MarginTable:
             totals.append(total(GainItem(words, -todays_gain)))
             totals.append(total(GainItem("gain over today", policy.gain_over_today), is_a_sum=True))
     return MarginTable(headings, rows, totals)
-
-
-def why(review: Review, grade_number: int) -> str:
-    """Why so much of this grade is refurbished, and no more."""
-    stated = review.scenario.grades[grade_number]
-    grade = review.arithmetic.grades[grade_number]
-    if not stated.refurbish:
-        return "None: you rule it out."
-    if review.scenario.returns.probability[0] == 0:
-        return "None: nothing comes back."
-    if max(stated.share) == 0:
-        return "None: no returns are of this grade."
-    if grade.units == 0:
-        return f"None: {_why_none(review, grade)}."
-    how_many = "All" if grade.share > _NEARLY_ALL else as_percent(grade.share)
-    if review.advice.keeps_today:
-        return f"{how_many}, as today."
-    if grade.margin < 0:
-        return f"{how_many}, at a loss, {_why_at_a_loss(review)}."
-    if grade.share > _NEARLY_ALL:
-        return "All: each one pays."
-    if grade.margin < grade.technicians_time:
-        pay = money(review.scenario, grade.technicians_time)
-        reason = f"its margin does not cover a technician's time ({pay})"
-        return f"{how_many}, only to fill idle hours: {reason}."
-    return f"{how_many}, and no more: {_why_no_more(review, grade)}."
-
-
-def _why_none(review: Review, grade: GradeMargin) -> str:
-    if grade.margin <= 0:
-        return "each one would lose money"
-    if review.advice.policy.supply:
-        return _why_no_more(review, grade)
-    if grade.margin <= grade.technicians_time:
-        return f"its margin does not cover {listed(_costs_of_one_more(review, grade))}"
-    if review.limit_costs:
-        return "it would pay, but not within your limits"
-    return "its margin on the units that you could sell does not cover running the shop"
-
-
-def _why_no_more(review: Review, grade: GradeMargin) -> str:
-    scenario = review.scenario
-    policy = review.advice.policy
-    costs = _costs_of_one_more(review, grade)
-    if grade.margin <= grade.technicians_time + review.arithmetic.price_cut:
-        return f"its margin does not cover {listed(costs)}"
-    spare_time = as_run(scenario).max_shop_utilization - policy.utilization["refurbishing"]
-    if spare_time < _NO_TIME_LEFT and not has_contractor(scenario):
-        return "the technicians have no time left"
-    if scenario.market.has_broker:
-        return "the rest would crowd the shop, or need another technician"
-    if review.arithmetic.price_cut == 0:
-        return "there are no more buyers at this price"
-    return "the rest would mostly add to the stock and the queue"
-
-
-def _costs_of_one_more(review: Review, grade: GradeMargin) -> list[str]:
-    costs = []
-    if price_cut := review.arithmetic.price_cut:
-        costs.append(f"the price cut needed to sell it ({money(review.scenario, price_cut)})")
-    if grade.technicians_time:
-        costs.append(f"a technician's time ({money(review.scenario, grade.technicians_time)})")
-    return costs
-
-
-def _why_at_a_loss(review: Review) -> str:
-    if any(each.key == "min_service_level" for each in review.limit_costs):
-        return "only to meet your least service level"
-    if review.advice.policy.gain is None:
-        return "to draw buyers away from an overloaded station"
-    if review.advice.policy.caps:
-        return "only when the shelf runs low, since an empty shelf loses new sales too"
-    return "since the policy's simple rule takes it along with the others"
