@@ -23,6 +23,7 @@ def of_outcome(outcome: Outcome, heading: str) -> str:
     lines = [*_opening(heading, outcome), f"Profit: {exact(outcome.profit)}{_per(scenario)}"]
     if outcome.gain_over_today is not None:
         lines.append(f"Gain over today: {exact(outcome.gain_over_today)}{_per(scenario)}")
+        lines += policy_words.shelf_today(outcome.today)
     if outcome.gain is None:
         lines.append("Gain over not refurbishing: none to quote, as that overloads a station")
     elif outcome.refurbished_demand:
@@ -73,7 +74,7 @@ def of_review(review: Review, source: Sequence[str] = ("SCENARIO.yaml",)) -> str
     reasons = words.reasons(review)
     if policy.supply and not review.advice.keeps_today:
         reasons.insert(0, words.ROUNDED)
-    reasons += policy_words.truckloads(policy)
+    reasons += policy_words.shelf_today(policy.today) + policy_words.truckloads(policy)
     sections = [
         [f"Advice for {scenario.name}" if scenario.name else "Advice"],
         _wrapped(words.decision(review)),

@@ -29,7 +29,6 @@ from refurbq.advice.text.warning_words import for_the_reader
 from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
 from refurbq.scenario import arrangements
-from refurbq.scenario.load import as_data
 from refurbq.version import VERSION
 
 
@@ -68,6 +67,7 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         figure = gain_against_price(policy, advice.gain)
         chart = base64.b64encode(rendered(figure, dpi=220)).decode()
 
+    stated = scenario.model_dump(mode="json", exclude_none=True)
     environment = jinja2.Environment(
         autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True
     )
@@ -82,9 +82,7 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         chart=chart,
         warnings=for_the_reader(review),
         command=evaluate_command(scenario, policy, source),
-        stated=yaml.safe_dump(
-            as_data(scenario), sort_keys=False, allow_unicode=True, default_flow_style=None
-        ),
+        stated=yaml.safe_dump(stated, sort_keys=False, allow_unicode=True, default_flow_style=None),
         version=VERSION,
         has_contractor=arrangements.has_contractor(scenario),
         money=partial(amounts.money, scenario),

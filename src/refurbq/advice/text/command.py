@@ -15,6 +15,9 @@ from refurbq.scenario.schema import ETA, RULE, SERVERS, Scenario
 
 def evaluate_command(scenario: Scenario, policy: Outcome, source: Sequence[str]) -> str:
     """`source` is the scenario's file and any `--set`, as they stood on the command line."""
+    is_todays = policy.today is not None and policy.profit == policy.today.profit
+    if is_todays and scenario.today and scenario.today.stock is not None:
+        return shlex.join(["refurbq", "compare", *source])  # `evaluate` would infer the shelf
     words = ["refurbq", "evaluate", *source, "--price", _exact(policy.refurbished_price)]
     selection = selection_of(policy)
     words += [f"--{selection.name}", _exact(selection.values[..., 0])]

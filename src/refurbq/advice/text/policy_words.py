@@ -6,10 +6,12 @@ from refurbq.advice.text.amounts import as_percent, figure, money
 from refurbq.advice.text.phrases import how_often, listed
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
+from refurbq.outcomes.todays_shelf import inferred_shelf
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import Scenario
 from refurbq.simulator.simulation import Simulation
 
+_WHOLE_PRICES = 100
 _ORDINALS = {1: "first", 2: "second", 3: "third"}
 
 
@@ -46,9 +48,10 @@ def grade_prices(policy: Outcome | Simulation) -> str | None:
 
 
 def grade_price(scenario: Scenario, price: float, sells_for: float) -> str:
-    """With the digits of the refurbished price, and at least three."""
-    digits = len(figure(price, 6).replace(",", "").replace(".", "").strip("0"))
-    return money(scenario, price * sells_for, max(digits, 3))
+    """In whole units of money, where that is within half a percent."""
+    exact = price * sells_for
+    is_large = sells_for != 1 and exact >= _WHOLE_PRICES
+    return money(scenario, round(exact) if is_large else exact, 6)
 
 
 def _selling(policy: Outcome | Simulation) -> str:
@@ -68,6 +71,14 @@ def drift(policy: Outcome) -> list[str]:
     if policy.caps or policy.scenario.market.has_broker:
         return []
     return ["With fixed shares, stock keeps growing if demand falls short."]
+
+
+def shelf_today(today: Outcome | None) -> list[str]:
+    """Only where it is inferred."""
+    units = inferred_shelf(today)
+    if units is None:
+        return []
+    return [f"Today's shelf is inferred from its service level, at {figure(units)} units."]
 
 
 def truckloads(policy: Outcome) -> list[str]:

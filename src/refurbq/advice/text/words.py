@@ -16,7 +16,7 @@ from refurbq.advice.text.phrases import (
 )
 from refurbq.advice.text.policy_words import drift, grade_prices, refurbishes, what_to_do
 from refurbq.advice.text.risk_words import broken_limits, is_often_broken
-from refurbq.scenario.arrangements import has_contractor, has_shop, technicians_pay
+from refurbq.scenario.arrangements import has_contractor, has_shop, hourly_pay, technicians_pay
 
 # Advice that beats its baseline in a smaller share of the draws than this comes with a caution.
 _SAFE = 0.75
@@ -234,5 +234,6 @@ def _one_more_technician(review: Review) -> list[str]:
         return []
     if advice.technician > NEGLIGIBLE * abs(advice.policy.gain or 0):
         worth = rate(scenario, advice.technician)
-        return [f"One more technician would add {worth}, before their pay."]
+        when = "after their hourly pay" if hourly_pay(scenario) else "before their pay"
+        return [f"One more technician would add {worth}, {when}."]
     return ["Another technician would add next to nothing."] if advice.policy.supply else []
