@@ -19,8 +19,10 @@ from refurbq.files import whole
 from refurbq.outcomes.doubts import as_warnings
 from refurbq.outcomes.input_warnings import doubts_about
 from refurbq.outcomes.interface import beside_today
+from refurbq.outcomes.selection import selection_of
 from refurbq.parsing.reading import parse
 from refurbq.scenario.load import TEMPLATE
+from refurbq.simulator.gains import gains_of
 from refurbq.version import VERSION
 
 Arguments = argparse.Namespace
@@ -66,21 +68,20 @@ def _parser() -> argparse.ArgumentParser:
             "--shares",
             help="share refurbished, a row per return and an entry per grade: '[[1, 0.5, 0]]'",
         )
-
         sub.add_argument("--caps", help="under the rule stock, a cap per grade: '[19, 10, 4]'")
+        sub.add_argument(
+            "--change",
+            nargs="+",
+            action="extend",
+            default=[],
+            metavar="KEY=VALUE",
+            help="like --set, but today's policy keeps the old value, such as its technicians",
+        )
 
     command("init", _init, "Write a commented scenario to start from.").add_argument("file")
     command("optimize", _optimize, "Find the most profitable price, and shares or caps.")
     sub = command("evaluate", _evaluate, "Compute the profit of a given policy.")
     policy(sub, True)
-    sub.add_argument(
-        "--change",
-        nargs="+",
-        action="extend",
-        default=[],
-        metavar="KEY=VALUE",
-        help="like --set, but today's policy keeps the old value, such as its technicians",
-    )
     command("compare", _compare, "Advise, and rank every rule and refurbishment limit.")
     sub = command("report", _report, "Write the advice as one page that needs no network.")
     sub.add_argument("--output", default="report.html", help="the page (default: report.html)")
@@ -115,8 +116,7 @@ def _optimize(args: Arguments) -> str:
 
 def _evaluate(args: Arguments) -> str:
     stated = _scenario(args)
-    changed = _loaded(args.scenario, args.set + args.change) if args.change else stated
-    outcome = beside_today(evaluate(changed, args.price, **_policy(args)), stated)
+    outcome = beside_today(evaluate(_changed(args, stated), args.price, **_policy(args)), stated)
     outcome = _with_all_warnings(outcome, args.console)
     return _json(outcome.to_dict()) if args.json else summary.of_outcome(outcome, "Policy")
 
@@ -157,11 +157,26 @@ def _simulate(args: Arguments) -> str:
     run = {
         key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")
     }
-    result = simulate(
-        _scenario(args), args.price, progress=sys.stderr.isatty(), **run, **_policy(args)
+    stated = _scenario(args)
+    has_bar = sys.stderr.isatty()
+    if not has_bar:
+        args.console.step("Simulating the policy")
+    result = simulate(_changed(args, stated), args.price, progress=has_bar, **run, **_policy(args))
+    policy = selection_of(result).arguments
+    formula = beside_today(evaluate(result.scenario, result.refurbished_price, **policy), stated)
+    if not has_bar:
+        args.console.step("Simulating what it is compared with")
+    gains = gains_of(result, formula.today, args.cores, has_bar)
+    result = _with_all_warnings(
+        replace(result, warnings=result.warnings + gains.warnings), args.console
     )
-    result = _with_all_warnings(result, args.console)
-    return _json(result.to_dict()) if args.json else summary.of_simulation(result)
+    if args.json:
+        return _json(result.to_dict() | gains.to_dict())
+    return summary.of_simulation(result, gains, formula)
+
+
+def _changed(args: Arguments, stated: Scenario) -> Scenario:
+    return _loaded(args.scenario, args.set + args.change) if args.change else stated
 
 
 def _with_all_warnings(result: R, console: Console) -> R:

@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Sequence
 
-from refurbq import Outcome, Scenario, Simulation, evaluate
+from refurbq import Outcome, Scenario, Simulation
 from refurbq.advice.ranking import limit_of
 from refurbq.advice.review import Review
 from refurbq.advice.staffing import technicians
@@ -12,9 +12,9 @@ from refurbq.advice.text import grade_words, margin_words, phrases, policy_words
 from refurbq.advice.text.amounts import as_percent, figure, money, period, rate
 from refurbq.advice.text.command import evaluate_command
 from refurbq.model.profit import TERMS
-from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import STATIONS, profit_tolerance
+from refurbq.simulator.gains import Gains
 from refurbq.tolerances import ROUGH_SEARCH
 
 
@@ -130,9 +130,9 @@ def _every_policy(review: Review) -> list[str]:
     return lines
 
 
-def of_simulation(result: Simulation) -> str:
+def of_simulation(result: Simulation, gains: Gains, formula: Outcome) -> str:
+    """`formula` is the same policy by the analytic model."""
     scenario = result.scenario
-    formula = evaluate(scenario, result.refurbished_price, **selection_of(result).arguments)
     exact = _Money(formula.terms["new_sales"])
     rows = [
         ("", "simulated", "95% interval", f"{scenario.approximation} formula"),
@@ -143,6 +143,13 @@ def of_simulation(result: Simulation) -> str:
             exact(formula.profit),
         ),
     ]
+    for baseline, gain, expected_gain in (
+        ("today", gains.over_today, formula.gain_over_today),
+        ("not refurbishing", gains.over_nothing, formula.gain),
+    ):
+        if gain and expected_gain is not None:
+            figures = (exact(gain.mean), f"+/- {exact(gain.half_width)}", exact(expected_gain))
+            rows.append((f"gain over {baseline}", *figures))
     for name in STATIONS:
         means = (result.jobs[name], result.jobs_ci[name], formula.jobs[name])
         simulated, interval, expected = (f"{value:,.4f}" for value in means)
@@ -152,6 +159,7 @@ def of_simulation(result: Simulation) -> str:
             *_opening("Simulation", result),
             *_table(rows),
             "",
+            *policy_words.shelf_today(formula.today),
             f"{result.replications} replications of {figure(result.horizon)} time units, "
             f"the first {figure(result.warmup)} discarded; seed {result.seed}.",
         ]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.varying import vary
+from refurbq.simulator.gains import with_stated_shelf
 from refurbq.simulator.simulation import Simulation, horizon_for, simulate
 
 _REPLICATIONS = 4
@@ -23,7 +24,7 @@ class Check(NamedTuple):
 def check_gain(policy: Outcome, baseline: Outcome) -> Check:
     """Both policies meet the same customers, so that most of the noise cancels in the gain."""
     ours = _short_run(policy)
-    theirs = _short_run(baseline)
+    theirs = with_stated_shelf(_short_run(baseline), baseline.scenario)
     gain, half_width = ours.gain_over(theirs)
     return Check(gain, half_width, may_be_biased=bool(ours.warnings or theirs.warnings))
 
