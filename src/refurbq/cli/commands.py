@@ -109,7 +109,9 @@ def _init(args: Arguments) -> str:
 
 
 def _optimize(args: Arguments) -> str:
-    best = optimize(_scenario(args))
+    scenario = _scenario(args)
+    args.console.step("Searching for the best policy")
+    best = optimize(scenario)
     best = _with_all_warnings(best, args.console)
     return _json(best.to_dict()) if args.json else summary.of_outcome(best, "Recommendation")
 

@@ -3,9 +3,12 @@
 import logging
 import sys
 import threading
+import time
 from typing import Self
 
-_PATIENCE = 2  # seconds
+# In seconds: the silence before the first word, and between later ones.
+_PATIENCE = 2
+_REMINDER = 5
 
 
 class Console(logging.Handler):
@@ -16,15 +19,16 @@ class Console(logging.Handler):
         self.warnings: list[str] = []
         """All so far, for a result to carry."""
         self._step = ""
-        self._timer = threading.Timer(_PATIENCE, self._say_step)
+        self._is_long = False
+        self._is_done = threading.Event()
 
     def __enter__(self) -> Self:
         logging.getLogger("refurbq").addHandler(self)
-        self._timer.start()
+        threading.Thread(target=self._keep_saying, daemon=True).start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._timer.cancel()
+        self._is_done.set()
         logging.getLogger("refurbq").removeHandler(self)
 
     def emit(self, record: logging.LogRecord) -> None:
@@ -38,9 +42,17 @@ class Console(logging.Handler):
 
     def step(self, name: str) -> None:
         self._step = name
-        if not self._timer.is_alive():
+        if self._is_long:
             self._say_step()
 
-    def _say_step(self) -> None:
+    def _keep_saying(self) -> None:
+        started = time.monotonic()
+        wait = _PATIENCE
+        while not self._is_done.wait(wait):
+            self._say_step(f" {time.monotonic() - started:.0f} s so far" if self._is_long else "")
+            self._is_long = True
+            wait = _REMINDER
+
+    def _say_step(self, remark: str = "") -> None:
         if self._step:
-            print(f"{self._step} ...", file=sys.stderr, flush=True)
+            print(f"{self._step} ...{remark}", file=sys.stderr, flush=True)
