@@ -9,6 +9,8 @@ PROJECT = Path(os.path.relpath(HOME))
 ENVIRONMENT = "../envs/pinned.yaml"  # used only under --sdm conda
 STARTED = time.time()
 sys.path[:0] = [str(HOME / "src"), str(HOME / "workflow/lib")]
+# A notebook that starts the workflow names its own backend, which may not be installed here.
+os.environ.pop("MPLBACKEND", None)
 
 import folder
 from fingerprints import fingerprint

@@ -134,6 +134,8 @@ def _compare(args: Arguments) -> str:
 
 
 def _report(args: Arguments) -> str:
+    # A notebook names its own backend, which may not be installed here. The page needs none.
+    os.environ.pop("MPLBACKEND", None)
     from refurbq.advice.page.report import page  # only a report pays for importing Matplotlib
 
     scenario, output = _scenario(args), Path(args.output)
