@@ -118,7 +118,7 @@ def test_other_numbers_settle_a_separator(load, caplog, others, place, text, val
         {"name": "Model 2.5"},
         {"scv": "1  # not 0.5"},
         {"cost": "6.716"},
-        {"price": "£1,499"},
+        {"price": "1,499 GBP"},
     ],
 )
 def test_without_evidence_a_comma_gets_both_readings(load, others):
@@ -129,7 +129,7 @@ def test_without_evidence_a_comma_gets_both_readings(load, others):
 @pytest.mark.parametrize(
     ("typed", "message"),
     [
-        ({"shop": "£1,499"}, r"costs.shop: .* write 1499 or 1.4990 \(got '£1,499'\)"),
+        ({"shop": "1,499"}, r"costs.shop: .* write 1499 or 1.4990 \(got '1,499'\)"),
         ({"sales": "20,00"}, "today.new_sales: .* decimal comma"),
         (COMMAS | {"sales": "300,000"}, "today.new_sales: .* write 300000 or 300 "),
         (COMMAS | {"price": "£1,499"}, "market.new_price: .* write 1499 or 1.4990"),
@@ -246,3 +246,36 @@ def test_the_template_reads_the_same_with_thousands_separators(tmp_path):
     text = PHONE.read_text(encoding="utf-8").replace("20000", "20,000").replace("$5000", "$5,000")
     (tmp_path / "mine.yaml").write_text(text, encoding="utf-8")
     assert load_scenario(tmp_path / "mine.yaml") == load_scenario(PHONE)
+
+
+@pytest.mark.parametrize(
+    ("currency", "typed", "value"),
+    [
+        ("JPY", "128,000円", 128_000),
+        ("円", "12.8万円", 128_000),
+        ("JPY", "￥1,280,000", 1_280_000),
+        ("KRW", "128,000원", 128_000),
+        ("GBP", "£1,499", 1499),
+        ("USD", "US$1,499", 1499),
+        ("PLN", "1 499 zł", 1499),
+    ],
+)
+def test_a_currency_sign_may_settle_its_own_comma(tmp_path, currency, typed, value):
+    path = tmp_path / "firm.yaml"
+    text = TEXT.format(**PLAIN).replace("GBP", currency)
+    path.write_text(text.replace("manufacture: 1,", f"manufacture: {typed},"), encoding="utf-8")
+    assert load_scenario(path).costs.manufacture == value
+    path.write_text(text, encoding="utf-8")
+    assert load_scenario(path, {"costs.shop": typed}).costs.shop == value
+
+
+def test_a_price_with_a_sign_needs_no_other_evidence(load):
+    assert evaluate(load({}), "£1,499", [[0]]).refurbished_price == 1499
+
+
+@pytest.mark.parametrize(("currency", "typed"), [("EUR", "€1,499"), ("BRL", "R$1,499")])
+def test_a_sign_that_goes_with_decimal_commas_settles_nothing(tmp_path, currency, typed):
+    path = tmp_path / "firm.yaml"
+    path.write_text(TEXT.format(**PLAIN).replace("GBP", currency), encoding="utf-8")
+    with pytest.raises(InputError, match=r"write 1499 or 1\.4990"):
+        load_scenario(path, {"costs.shop": typed})

@@ -26,7 +26,7 @@ from refurbq.version import FORMAT_VERSION
 
 T = TypeVar("T")
 _POWERS = {"k": 3, "tsd": 3, "thousand": 3, "mio": 6, "mln": 6, "mn": 6, "million": 6, "bn": 9}
-_POWERS |= {"lakh": 5, "lakhs": 5, "crore": 7, "crores": 7}
+_POWERS |= {"lakh": 5, "lakhs": 5, "crore": 7, "crores": 7, "万": 4, "億": 8}
 MULTIPLIER = "|".join(_POWERS)
 # For editors, which see one value at a time, so they allow any separator that a file may settle.
 NUMBER_AS_TEXT = (

@@ -17,6 +17,9 @@ class Written(NamedTuple):
 
 _NO_QUANTITY = re.compile(r"(^|\.)(name|currency|format_version)$")
 _NEVER_THOUSANDS = re.compile(r"(elasticity|scv)(\.\d+)?$")
+# Those who write these signs part thousands by commas. R$ and € go with decimal commas too.
+_SIGN = r"(?<!R)[$£¥￥₹円元₩원฿₱₪]"
+_THOUSANDS_OF_MONEY = re.compile(rf"{_SIGN}\s*\d+,\d{{3}}|,\d{{3}}\s*[円元원]")
 _SALES_OR_PRICE = re.compile(r"(new_sales|(new_|refurbished_|\.)price|price_range)(\.\d+)?$")
 
 
@@ -44,7 +47,11 @@ def notation_of(values: Iterable[Written]) -> Notation | None:
     decimals = [value.text for value in commas if "," in value.text]
     # A lone `20,00` may be a mistyped `20,000`, but a lone `0,5` cannot be.
     is_below_one = any(re.match(r"\D*0,", text) for text in decimals)
-    return Notation.COMMA if is_below_one or len(decimals) > 1 else None
+    if is_below_one or len(decimals) > 1:
+        return Notation.COMMA
+    if not commas and any(_THOUSANDS_OF_MONEY.search(value.text) for value in values):
+        return Notation.POINT
+    return None
 
 
 def contradiction(values: Iterable[Written]) -> str | None:
@@ -102,8 +109,6 @@ def respelt_override(key: str, value: object, notation: Notation | None) -> obje
     It may come from another hand or from a program. So its point is always a decimal point, and its
     comma is a decimal comma only where it can be nothing else.
     """
-    if notation is None:
-        return value
     if isinstance(value, dict):
         return {
             name: respelt_override(f"{key}.{name}", part, notation) for name, part in value.items()
@@ -112,6 +117,8 @@ def respelt_override(key: str, value: object, notation: Notation | None) -> obje
         return [respelt_override(key, item, notation) for item in value]
     if not isinstance(value, str) or "," not in value or not holds_quantity(key):
         return value
-    if notation is Notation.COMMA and Notation.POINT in notations(value):
+    if notation is None and _THOUSANDS_OF_MONEY.search(value):
+        notation = Notation.POINT
+    if notation is None or (notation is Notation.COMMA and Notation.POINT in notations(value)):
         return value
     return respelt(Written(key, value), notation)

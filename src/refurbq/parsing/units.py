@@ -26,9 +26,25 @@ _SYMBOLS = {
     "£": {"GBP"},
     "¥": {"JPY", "CNY"},
     "₹": {"INR"},
+    "￥": {"JPY", "CNY"},
+    "円": {"JPY"},
+    "元": {"CNY", "TWD"},
+    "₩": {"KRW"},
+    "원": {"KRW"},
+    "฿": {"THB"},
+    "₱": {"PHP"},
+    "₪": {"ILS"},
+    "₺": {"TRY"},
+    "US$": {"USD"},
+    "C$": {"CAD"},
+    "A$": {"AUD"},
+    "R$": {"BRL"},
+    "zł": {"PLN"},
+    "Kč": {"CZK"},
+    "kr": {"DKK", "ISK", "NOK", "SEK"},
 }
 _RUPEES = {"INR", "LKR", "NPR", "PKR"}  # all written Rs
-_CURRENCY = rf"[{''.join(_SYMBOLS)}]|Rs\.?|[A-Za-z]{{3}}"
+_CURRENCY = rf"{'|'.join(map(re.escape, _SYMBOLS))}|Rs\.?|[A-Za-z]{{3}}"
 HOURS = {"second": 1 / 3600, "minute": 1 / 60, "hour": 1, "day": 24, "week": 168}
 HOURS |= {"month": 730.5, "year": 8766}
 _SHORT = {"s": "second", "sec": "second", "min": "minute", "h": "hour", "hr": "hour", "d": "day"}
@@ -101,7 +117,8 @@ def reading_in(given: Any, refurbished_price: object = None) -> Iterator[None]:
 
 
 def money(value: Any) -> float:
-    amount = rf"[-−]?[\d.](?:[\d.,'’]|\s\d)*(?:[eE][-+]?\d+)?(?:\s*(?i:{MULTIPLIER})\b\.?)?"
+    multiplier = rf"\s*(?i:{MULTIPLIER})(?![A-Za-z])\.?"
+    amount = rf"[-−]?[\d.](?:[\d.,'’]|\s\d)*(?:[eE][-+]?\d+)?(?:{multiplier})?"
     pattern = rf"([-−]?)({_CURRENCY})?\s*({amount})\s*({_CURRENCY})?"
     parts = re.fullmatch(pattern, value.strip()) if isinstance(value, str) else None
     if not parts:
