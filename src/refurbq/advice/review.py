@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
-from refurbq.advice.arithmetic import Arithmetic, arithmetic_of
+from refurbq.advice.arithmetic import Arithmetic, GradeMargin, arithmetic_of
 from refurbq.advice.choice import Advice, advise
 from refurbq.advice.idle_pay import IdlePay, idle_pay
 from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit_costs
@@ -54,15 +54,7 @@ class Review(NamedTuple):
                 "one_more_technician": advice.technician,
                 "keeps_today": advice.keeps_today,
                 "worth_of_changing_staff": advice.staff_change,
-                "margins": [
-                    {
-                        "grade": each.grade,
-                        "margin": each.margin,
-                        "units": each.units,
-                        "price": each.price,
-                    }
-                    for each in self.arithmetic.grades
-                ],
+                "margins": [_margin(each) for each in self.arithmetic.grades],
                 "other_lines": {line.words: line.amount for line in self.arithmetic.lines},
                 "limit_costs": dict(self.limit_costs),
                 "paid_by_the_hour": self.idle_pay and self.idle_pay._asdict(),
@@ -101,6 +93,10 @@ def _row(rank: int, outcome: Outcome) -> dict[str, object]:
         "refurbished_price": outcome.refurbished_price,
         "shares": outcome.shares,
     }
+
+
+def _margin(each: GradeMargin) -> dict[str, object]:
+    return {"grade": each.grade, "margin": each.margin, "units": each.units, "price": each.price}
 
 
 def _uncertainty(risks: Risks) -> dict[str, object]:

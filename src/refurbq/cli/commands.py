@@ -171,9 +171,8 @@ def _simulate(args: Arguments) -> str:
     if not has_bar:
         args.console.step("Simulating what it is compared with")
     gains = gains_of(result, formula.today, args.cores, has_bar)
-    result = _with_all_warnings(
-        replace(result, warnings=result.warnings + gains.warnings), args.console
-    )
+    args.console.warn(result.warnings + gains.warnings)
+    result = _with_all_warnings(result, args.console)
     if args.json:
         return _json(result.to_dict() | gains.to_dict())
     return summary.of_simulation(result, gains, formula)

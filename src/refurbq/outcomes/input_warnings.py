@@ -72,7 +72,8 @@ def doubtful_refunds(scenario: Scenario, new_margin: float) -> list[Doubt]:
         return [Doubt(text)]
 
     years = years_in(scenario, scenario.stations.consumers.mean_time)
-    if "refund" not in scenario.returns.model_fields_set and years > _LATEST_REFUND:
+    is_left_out = scenario.today and "refund" not in scenario.returns.model_fields_set
+    if is_left_out and years > _LATEST_REFUND:
         text = f"Units come back after {12 * years:,.0f} months, and are refunded in full. "
         return [Doubt(text + _STATE_THE_REFUND, keys=(_REFUND,))]
     return []

@@ -9,6 +9,7 @@ _LONGEST_COVER = 0.25  # years
 _FEW_UNITS = 5
 # The saving on the shelf is much of a gain from this share of it on.
 _MUCH_OF_THE_GAIN = 0.25
+_ALL_OF_THE_GAIN = 0.99
 
 
 def inferred_shelf(today: Outcome | None) -> float | None:
@@ -31,7 +32,7 @@ def doubtful_shelf(policy: Outcome, today: Outcome | None) -> list[Doubt]:
 
     gain = policy.profit - today.profit
     saving = today.scenario.stations.store.holding_cost * (units - policy.jobs["store"])
-    if saving > gain > 0:
+    if gain > 0 and saving > _ALL_OF_THE_GAIN * gain:
         reasons.append("Holding fewer makes all of the gain over today.")
     elif gain > 0 and saving > _MUCH_OF_THE_GAIN * gain:
         reasons.append(f"Holding fewer makes {saving / gain:.0%} of the gain over today.")

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
+from pydantic import BeforeValidator, Field, WithJsonSchema, field_validator, model_validator
 
 from refurbq.parsing.fields import (
     InnerShare,
@@ -49,6 +49,14 @@ class Returns(Section):
     """The share of its price that a return gets back, by return count. A lease refunds nothing."""
 
     guessed_keys = dict.fromkeys(("buyback", "buy_back", "trade_in", "lease"), "refund")
+
+    @field_validator("refund", mode="before")
+    @classmethod
+    def _in_full_unless_stated(cls, refund: object) -> object:
+        """Setting `returns.refund.1` alone leaves a gap before it."""
+        if not isinstance(refund, list):
+            return refund
+        return [1.0 if entry is None else entry for entry in refund]
 
 
 class Grade(Section):

@@ -8,7 +8,7 @@ from refurbq.advice.text.amounts import figure, in_column, money, period
 from refurbq.advice.text.input_names import PLACES
 from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.advice.text.policy_words import refurbishes
-from refurbq.scenario.arrangements import hourly_pay
+from refurbq.scenario.arrangements import has_contractor, hourly_pay
 from refurbq.scenario.schema import Scenario
 
 # A product below this share of its line is lost in the rounding of the others.
@@ -39,21 +39,21 @@ def introduction(review: Review) -> str:
 
     said = [_resale(review)]
     if _has_parts(review):
-        said.append(f"Parts: those returns fetch {exact(sums.coming_back.parts)} each.")
-    extras = {"for moving it": costs.to_refurbishing, "an hour for work": hourly_pay(scenario)}
+        said.append(f"Parts is what those fetch, {exact(sums.coming_back.parts)} each.")
+    extras = {"for moving a unit": costs.to_refurbishing, "an hour for work": hourly_pay(scenario)}
     if added := [f"{exact(cost)} {what}" for what, cost in extras.items() if cost]:
         said.append(f"Repair includes {listed(added)}.")
-    handling = f", less {exact(costs.dismantle)}" if costs.dismantle else ""
-    said.append(f"Not dismantled: what it would fetch now{handling}.")
+    handling = f", less {exact(costs.dismantle)} of handling" if costs.dismantle else ""
+    said.append(f"Not dismantled is what it would fetch now{handling}.")
     taken = figure(100 * (review.advice.policy.market["cannibalization"] or 0), 4)
-    said.append(f"New sales: {taken}% of the {exact(sums.new_margin)} that a new unit earns.")
+    said.append(f"New sales is {taken}% of the {exact(sums.new_margin)} that a new unit earns.")
     return " ".join(said)
 
 
 def _resale(review: Review) -> str:
     scenario = review.scenario
     back = review.arithmetic.coming_back
-    price = "price" if _has_prices(review) else money(scenario, review.arithmetic.price, 6)
+    price = "" if _has_prices(review) else f" of {money(scenario, review.arithmetic.price, 6)}"
     taken_off = []
     if back.chance:
         refunds = "refunds" if back.refund == 1 else f"refunds of {figure(100 * back.refund, 4)}%"
@@ -61,8 +61,8 @@ def _resale(review: Review) -> str:
         taken_off.append(f"{refunds} on the {figure(100 * back.chance, 4)}% that come back{mean}")
     if fee := scenario.costs.selling_fee:
         taken_off.append(f"a fee of {figure(100 * fee, 4)}%")
-    less = f", less {', then '.join(taken_off)}" if taken_off else ""
-    return f"Resale: a unit's {price}{less}."
+    less = f", less {' and then '.join(taken_off)}" if taken_off else ""
+    return f"Resale is the price{price}{less}."
 
 
 def _has_prices(review: Review) -> bool:
@@ -88,8 +88,9 @@ def _amounts(review: Review, grade: GradeMargin) -> dict[str, float]:
 
 def _with_working(scenario: Scenario, line: GainItem) -> str:
     """Such as "Technicians' pay: 24 × $1,000"."""
+    places = PLACES | ({"refurbishing": "at the contractor"} if has_contractor(scenario) else {})
     products = [
-        " ".join([figure(units), PLACES.get(station, ""), "×", money(scenario, each, 5)])
+        " ".join([figure(units), places.get(station, ""), "×", money(scenario, each, 5)])
         for units, station, each in line.factors
         if abs(units * each) > _NOT_WORTH_SHOWING * abs(line.amount)
     ]
@@ -120,7 +121,8 @@ def table(review: Review) -> MarginTable:
         amount = in_column(scenario, line.amount, largest)
         return Total(_with_working(scenario, line), amount, is_a_sum)
 
-    totals = [total(line) for line in sums.lines]
+    nothing = in_column(scenario, 0, largest)
+    totals = [each for each in map(total, sums.lines) if each.amount != nothing]
     policy = review.advice.policy
     if sells and policy.gain is not None:
         totals.append(total(GainItem("gain over refurbishing nothing", policy.gain), is_a_sum=True))

@@ -158,11 +158,14 @@ def _idle_pay(review: Review) -> list[str]:
     if idle is None:
         return []
     staff = count(review.scenario.stations.refurbishing.servers, "technician")
+    if review.advice.policy.supply:
+        then = "fewer staff then save nothing"
+    else:
+        then = f"refurbishing then gains {rate(review.scenario, idle.gain)}"
     return [
         f"Pay for idle time decides this, as repairs would keep {staff} only "
         f"{as_percent(idle.busy)} busy. If the rest of that time goes to other work, state the pay "
-        "as costs.technician_hour: by the hour, refurbishing gains "
-        f"{rate(review.scenario, idle.gain)}."
+        f"by the hour, as costs.technician_hour; {then}."
     ]
 
 
