@@ -107,5 +107,5 @@ def test_the_shops_costs_are_shown_even_if_refurbishing_nothing_overloads_the_fa
     changes = {"stations.manufacturing.servers": 127, "stations.manufacturing.holding_cost": 1}
     found = review_of(shop(changes))
     assert found.advice.policy.gain is None
-    assert dict(found.arithmetic.lines)["the shop's fixed costs"] == -5000
+    assert found.to_dict([])["advice"]["other_lines"]["the shop's fixed costs"] == -5000
     assert "would overload a station" in " ".join(words.reasons(found))

@@ -1,10 +1,12 @@
 import json
 import os
 import pty
+import re
 import signal
 import subprocess
 import sys
 import termios
+import time
 from pathlib import Path
 
 import pytest
@@ -12,7 +14,7 @@ from conftest import GRADED, LAPTOP, SINGLE, WEAR
 from pytest import approx
 
 from refurbq import load_scenario
-from refurbq.cli import console
+from refurbq.cli import commands, console
 from refurbq.cli.main import main
 from refurbq.scenario.schema import STATIONS
 
@@ -181,3 +183,20 @@ def test_a_warning_is_given_once_and_long_work_shows_its_steps(capsys, monkeypat
     out, err = capsys.readouterr()
     assert [err.count(words) for words in ("less sensitive", "not 1000", "Choosing")] == [1, 1, 1]
     assert len(json.loads(out)["advice"]["policy"]["warnings"]) == 2
+
+
+def test_a_long_step_is_said_again_and_again(capsys, monkeypatch):
+    monkeypatch.setattr(console, "_PATIENCE", 0)
+    monkeypatch.setattr(console, "_REMINDER", 0.01)
+    optimize, said = commands.optimize, []
+
+    def once_reminded(scenario):
+        deadline = time.monotonic() + 60
+        while "so far" not in "".join(said) and time.monotonic() < deadline:
+            said.append(capsys.readouterr().err)
+            time.sleep(0.05)
+        return optimize(scenario)
+
+    monkeypatch.setattr(commands, "optimize", once_reminded)
+    assert main(["optimize", str(SINGLE)]) == 0
+    assert re.search(r"Searching for the best policy \.\.\. \d+ s so far", "".join(said))

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import warnings
 
 import pytest
@@ -64,7 +65,7 @@ def test_the_page_sets_stopping_and_what_is_stated_beside_the_advice(page):
     assert "<th>Refurbishing nothing</th><th>Today</th><th>Advice</th>" in text
     assert "<td>$595*</td>" in text
     assert "to refurbish the best grades first" in text
-    assert "<details><summary>Other ways to choose returns" in text
+    assert "infers its shelf from its service level" in text
     assert "refurbq evaluate template.yaml --set " in text
     assert str(PHONE.parent) not in text
 
@@ -108,3 +109,11 @@ def test_a_link_stays_a_link_and_a_private_file_private(tmp_path):
     assert main(["report", str(SINGLE), "--output", str(link), "--set", f"{DELTA}=0.5"]) == 0
     assert (link.is_symlink(), target.stat().st_mode & 0o777) == (True, 0o600)
     assert "Refurbish nothing" in target.read_text(encoding="utf-8")
+
+
+def test_a_notebooks_backend_from_another_environment_is_ignored(tmp_path):
+    page = tmp_path / "page.html"
+    command = [sys.executable, "-m", "refurbq", "report", str(SINGLE), "--output", str(page)]
+    inherited = os.environ | {"MPLBACKEND": "inline-of-another-environment"}
+    subprocess.run([*command, "--set", f"{DELTA}=0.5"], env=inherited, check=True)
+    assert "Refurbish nothing" in page.read_text(encoding="utf-8")
