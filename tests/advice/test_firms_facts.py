@@ -16,6 +16,7 @@ from refurbq.advice.text.warning_words import for_the_reader
 from refurbq.cli.main import main
 from refurbq.cli.summary import of_outcome, of_review
 from refurbq.scenario.schema import RULE, SERVERS
+from refurbq.scenario.varying import vary
 
 pytestmark = pytest.mark.slow
 
@@ -51,7 +52,7 @@ def test_idle_pay_that_closes_a_shop_is_named_with_the_gain_by_the_hour():
     hourly = review_of(firm("lens", {"costs.technician_hour": 4250 / 170, SERVERS: 1}))
     assert (salaried.advice.policy.supply, hourly.advice.policy.supply > 0) == (0, True)
     assert salaried.idle_pay.gain == approx(hourly.advice.best.gain, rel=1e-3)
-    assert "costs.technician_hour; refurbishing then gains" in decision(salaried)
+    assert "costs.technician_hour; refurbishing then beats" in decision(salaried)
     assert hourly.idle_pay is None
 
 
@@ -153,3 +154,12 @@ def test_simulate_takes_the_pages_command_and_gives_the_gain(capsys):
     assert simulated["gain"] == approx(formula["gain"], rel=0.02)
     assert simulated["gain_over_today"] == approx(formula["gain_over_today"], rel=0.1)
     assert 0 < simulated["gain_over_today_ci"] < formula["gain_over_today"] / 2
+
+
+def test_grades_that_are_listed_worst_first_draw_a_warning_about_today():
+    scenario = firm("laptop_by_grade", {RULE: "free"})
+    backwards = vary(scenario, {"grades": scenario.grades[::-1]})
+    assert optimize(scenario).warnings == []
+    (warning,) = optimize(backwards).warnings
+    assert "refurbish “fair” returns before “like new” ones" in warning
+    assert optimize(vary(backwards, {"today.priority": "none"})).warnings == []

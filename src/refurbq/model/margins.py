@@ -49,6 +49,10 @@ class UnitMargin(NamedTuple):
     not_dismantled: Array
     """−(P_dis − c_30)."""
 
+    @property
+    def total(self) -> Array:
+        return self.sale + self.comes_back + self.repair + self.not_dismantled
+
 
 def new_unit_margin(batch: Batch) -> Array:
     """w."""

@@ -14,6 +14,7 @@ from refurbq.model.constraints import is_stable, open_queues
 from refurbq.model.margins import new_unit_margin
 from refurbq.model.network import Network
 from refurbq.outcomes.doubts import Doubt, as_warnings
+from refurbq.outcomes.doubts_about_today import doubtful_order, doubtful_shelf
 from refurbq.outcomes.figures import figures_of
 from refurbq.outcomes.input_warnings import (
     doubtful_refunds,
@@ -26,7 +27,6 @@ from refurbq.outcomes.selection import selection_of
 from refurbq.outcomes.stated_policy import checked_price, checked_selection, refuse_other_shares
 from refurbq.outcomes.status_quo import todays_scenario, todays_state, why_not_today
 from refurbq.outcomes.steady_state import operate, state_of
-from refurbq.outcomes.todays_shelf import doubtful_shelf
 from refurbq.scenario.schema import Scenario
 from refurbq.search.best import best_policies, why_infeasible
 
@@ -152,7 +152,7 @@ def judged(outcome: Outcome, stated: Scenario, is_advised: bool) -> Judged:
             today = _todays_outcome(stated)
         except InfeasibleError as error:
             doubts.append(Doubt(f"{error}. Until then, there is no comparison with today"))
-    doubts += doubtful_shelf(outcome, today)
+    doubts += doubtful_shelf(outcome, today) + doubtful_order(today)
     if is_advised and outcome.supply:
         doubts += far_fetched(stated, outcome.refurbished_price, outcome.caps)
     lead = outcome.profit - today.profit if today else None

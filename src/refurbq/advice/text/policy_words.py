@@ -4,9 +4,9 @@ import math
 
 from refurbq.advice.text.amounts import as_percent, figure, money
 from refurbq.advice.text.phrases import how_often, listed
+from refurbq.outcomes.doubts_about_today import inferred_shelf
 from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
-from refurbq.outcomes.todays_shelf import inferred_shelf
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import Scenario
 from refurbq.simulator.simulation import Simulation

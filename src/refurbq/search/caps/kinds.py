@@ -70,7 +70,7 @@ def first_margins(batch: Batch) -> Array:
     returns = batch.line.undisturbed * batch.first_return
     price = price_at(batch.line, _TYPICAL_SUPPLY * returns)
     price = np.minimum(np.maximum(price, batch.lowest_price), batch.highest_price)
-    by_class = np.sum(np.broadcast_arrays(*refurbished_unit_margin(batch, price)), axis=0)
+    by_class = refurbished_unit_margin(batch, price).total
     return batch.for_each(by_class[: batch.classes.shape[1]])
 
 

@@ -1,5 +1,9 @@
-"""The stock on today's shelf where the model infers it, and the doubts that this may raise."""
+"""What the model infers of today's shop, and when that should not be trusted."""
 
+import itertools
+
+from refurbq.model.batch import stack
+from refurbq.model.margins import refurbished_unit_margin
 from refurbq.outcomes.doubts import Doubt
 from refurbq.outcomes.input_warnings import years_in
 from refurbq.outcomes.outcome import Outcome
@@ -41,3 +45,26 @@ def doubtful_shelf(policy: Outcome, today: Outcome | None) -> list[Doubt]:
     rounded = float(f"{units:.3g}")
     inferred = f"From your service level, we infer {rounded:,g} units on today's shelf."
     return [Doubt(" ".join([inferred, *reasons, "If that is wrong, state {}"]), ("today.stock",))]
+
+
+def doubtful_order(today: Outcome | None) -> list[Doubt]:
+    """Today's shop takes the grades as they are listed, which a real one would not do blindly."""
+    facts = today.scenario.today if today else None
+    if today is None or facts is None or facts.priority != "grade" or not today.supply:
+        return []
+    grades = today.scenario.grades
+    batch = stack([today.scenario])
+    margin = refurbished_unit_margin(batch, today.refurbished_price).total[:, 0]
+    time = batch.classes.effects.time[:, 0]
+    taken = today.shares[0]
+    has_returns = batch.classes.grade_share[0, :, 0] > 0
+    for early, late in itertools.combinations(has_returns.nonzero()[0].tolist(), 2):
+        is_passed_over = taken[early] > 0 and taken[late] < 1
+        if is_passed_over and margin[late] > margin[early] and time[late] <= time[early]:
+            text = (
+                f"We take today's shop to refurbish “{grades[early].name}” returns before "
+                f"“{grades[late].name}” ones, which pay better, because you list them so. That "
+                "swells the gain over today, so list first the grades that your shop takes first"
+            )
+            return [Doubt(text)]
+    return []
