@@ -26,7 +26,8 @@ def idle_pay(scenario: Scenario, advice: Advice) -> IdlePay | None:
     staff = scenario.stations.refurbishing.servers
     policy = advice.policy
     cuts_staff = has_shop(scenario) and technicians(policy) < staff
-    if not pay or (policy.supply and not cuts_staff):
+    are_busy_today = advice.today and advice.today.utilization["refurbishing"] >= _MOSTLY_IDLE
+    if not pay or (policy.supply and (are_busy_today or not cuts_staff)):
         return None
     by_the_hour: dict[str, object] = {"costs.technician": 0, SERVERS: staff}
     for r, grade in enumerate(scenario.grades):

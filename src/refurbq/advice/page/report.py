@@ -26,6 +26,7 @@ from refurbq.advice.text import (
 )
 from refurbq.advice.text.command import evaluate_command
 from refurbq.advice.text.warning_words import for_the_reader
+from refurbq.outcomes.doubts_about_today import inferred_shelf
 from refurbq.outcomes.outcome import Outcome
 from refurbq.plots.style import rendered
 from refurbq.scenario import arrangements
@@ -77,6 +78,7 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         scenario=scenario,
         policy=policy,
         columns=_columns(review, nothing),
+        readings_of_today=_readings_of_today(advice.today),
         bars=_bars(review),
         check=check,
         chart=chart,
@@ -109,6 +111,19 @@ def _columns(review: Review, nothing: Outcome | None) -> list[_Column]:
     if advice.keeps_today:
         return [*columns, _Column("Today, as advised", advice.policy, is_today=True)]
     return [*columns, _Column("Advice", advice.policy)]
+
+
+def _readings_of_today(today: Outcome | None) -> list[str]:
+    """What the model takes of today's shop without being told."""
+    facts = today.scenario.today if today else None
+    if facts is None:
+        return []
+    which = "every grade alike" if facts.priority == "none" else "the best grades first"
+    said = [f"takes today's shop to refurbish {which}"]
+    if inferred_shelf(today) is not None:
+        read_as = ", with 100% read as 99%" if facts.service_level == 1 else ""
+        said.append(f"infers its shelf from its service level{read_as}")
+    return said
 
 
 def _bars(review: Review) -> list[_Bar]:

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from refurbq.advice.arithmetic import GainItem, GradeMargin
+from refurbq.advice.arithmetic import ComingBack, GainItem, GradeMargin
 from refurbq.advice.review import Review
 from refurbq.advice.text.amounts import figure, in_column, money, period
 from refurbq.advice.text.input_names import PLACES
@@ -38,8 +38,10 @@ def introduction(review: Review) -> str:
         return money(scenario, amount, 5)
 
     said = [_resale(review)]
+    back = sums.coming_back
     if _has_parts(review):
-        said.append(f"Parts is what those fetch, {exact(sums.coming_back.parts)} each.")
+        those = "those" if back.refund else _those_that_come_back(back)
+        said.append(f"Parts is what {those} fetch, {exact(back.parts)} each.")
     extras = {"for moving a unit": costs.to_refurbishing, "an hour for work": hourly_pay(scenario)}
     if added := [f"{exact(cost)} {what}" for what, cost in extras.items() if cost]:
         said.append(f"Repair includes {listed(added)}.")
@@ -55,14 +57,18 @@ def _resale(review: Review) -> str:
     back = review.arithmetic.coming_back
     price = "" if _has_prices(review) else f" of {money(scenario, review.arithmetic.price, 6)}"
     taken_off = []
-    if back.chance:
+    if back.refund:
         refunds = "refunds" if back.refund == 1 else f"refunds of {figure(100 * back.refund, 4)}%"
-        mean = " on average" if back.is_a_mean else ""
-        taken_off.append(f"{refunds} on the {figure(100 * back.chance, 4)}% that come back{mean}")
+        taken_off.append(f"{refunds} on {_those_that_come_back(back)}")
     if fee := scenario.costs.selling_fee:
         taken_off.append(f"a fee of {figure(100 * fee, 4)}%")
     less = f", less {' and then '.join(taken_off)}" if taken_off else ""
     return f"Resale is the price{price}{less}."
+
+
+def _those_that_come_back(back: ComingBack) -> str:
+    on_average = " on average" if back.is_a_mean else ""
+    return f"the {figure(100 * back.chance, 4)}% that come back{on_average}"
 
 
 def _has_prices(review: Review) -> bool:

@@ -91,9 +91,12 @@ def cost_cell(scenario: Scenario, end: End) -> str | None:
 
 
 def _broken(scenario: Scenario, draws: GainOverDraws) -> str:
+    broken = dict(draws.broken)
+    if "max_technician_load" in broken:  # the looser limit on the same load says nothing more
+        broken.pop("max_utilization:refurbishing", None)
     cases = [
         f"{constraint(scenario, name)} in {number} of {draws.draws} cases"
-        for name, number in draws.broken.items()
+        for name, number in broken.items()
     ]
     return listed(cases)
 

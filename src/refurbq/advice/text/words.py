@@ -161,7 +161,7 @@ def _idle_pay(review: Review) -> list[str]:
     if review.advice.policy.supply:
         then = "fewer staff then save nothing"
     else:
-        then = f"refurbishing then gains {rate(review.scenario, idle.gain)}"
+        then = f"refurbishing then beats dismantling by {rate(review.scenario, idle.gain)}"
     return [
         f"Pay for idle time decides this, as repairs would keep {staff} only "
         f"{as_percent(idle.busy)} busy. If the rest of that time goes to other work, state the pay "
