@@ -1,10 +1,11 @@
 """The search for caps where technicians are scarce: against brute force, and with many grades."""
 
 import itertools
+import timeit
 
 import numpy as np
 
-from refurbq import Scenario
+from refurbq import Scenario, example_scenario, optimize
 from refurbq.model.batch import stack
 from refurbq.model.constraints import is_met, least_slack
 from refurbq.outcomes.selection import ByCaps
@@ -19,6 +20,11 @@ _ZOOMS = 12
 # After so many zooms, only so many of the best sets go on.
 _FULL_ZOOMS = 3
 _FINALISTS = 200
+# The search was developed on the seeds 1 and 2, and its tests use 3 and 4.
+_HELD_OUT_SEED = 5
+# A shop within this much of its limit counts as held back by it, as whole caps leave some room.
+_NEAR_THE_LIMIT = 0.02
+_SAME_GAIN = 1e-6
 
 
 def busy_scenario(seed: list[int], grades: int, size: float | None = None) -> Scenario:
@@ -105,3 +111,32 @@ def split_grades(scenario: Scenario, copies: int, spread: float) -> Scenario:
             own[key] = grade[key][0] * (1 + copy * spread)
         grades.append(own)
     return vary(scenario, {"grades": grades})
+
+
+def errors(each_size: int = 50) -> dict[str, float]:
+    """How far the search stays below brute force, as a share of the best gain."""
+    shortfalls = []
+    held_back = 0
+    for grades, case in itertools.product(LARGEST_CAP, range(each_size)):
+        scenario = busy_scenario([_HELD_OUT_SEED, grades, case], grades)
+        best = optimize(scenario)
+        shortfall = max(brute_force_profit(scenario, LARGEST_CAP[grades]) - best.profit, 0)
+        shortfalls.append(shortfall and shortfall / (best.gain + shortfall))
+        room = scenario.constraints.max_technician_load - best.utilization["refurbishing"]
+        held_back += room < _NEAR_THE_LIMIT
+    missed = sum(each > _SAME_GAIN for each in shortfalls)
+    counts = {"count": len(shortfalls), "held_back": held_back, "missed": missed}
+    return counts | {"worst": max(shortfalls)}
+
+
+def many_grades() -> dict[str, float]:
+    """The template's three grades, each split into ten that differ more or less; and into 33."""
+
+    def seconds(scenario: Scenario) -> float:
+        return min(timeit.repeat(lambda: optimize(scenario), number=1, repeat=2))
+
+    template = example_scenario()
+    three = seconds(template)
+    ratios = [seconds(split_grades(template, 10, spread)) / three for spread in (0.003, 0.01, 0.03)]
+    most = seconds(split_grades(template, 33, 0.01))
+    return {"three": three, "least_ratio": min(ratios), "most_ratio": max(ratios), "most": most}

@@ -7,6 +7,7 @@ from pathlib import Path
 # One thread for linear algebra, so that "one core" means one core.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+import busy_caps
 import jinja2
 import measurements
 import networks
@@ -31,6 +32,8 @@ STEPS = {
     "matrix": measurements.paper_matrix,
     "batches": measurements.batches,
     "evolution": measurements.evolution,
+    "caps_errors": busy_caps.errors,
+    "caps_grades": busy_caps.many_grades,
     "scaling": measurements.scaling,
     "simulator": measurements.simulator,
     "network": networks.network,
