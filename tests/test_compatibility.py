@@ -115,6 +115,12 @@ def test_a_stored_scenario_with_arrangements_gives_the_gain_worked_out_by_hand()
     assert best.gain == pytest.approx(units * (margin - holding))
 
 
+def test_a_stored_scenario_with_four_more_facts_gives_todays_profit_worked_out_by_hand():
+    today = optimize(load_scenario(ROOT / "tests/data/format_1/facts.yaml")).today
+    new = 2000 * (700 * (1 - 0.08 * 0.25) - 450)
+    assert today.profit == pytest.approx(new + 60 * (450 - 40 - 15) + 100 * 100 - 12 * 4)
+
+
 def test_a_stored_study_with_cases_exhibits_and_a_model_is_planned():
     planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/study.yaml"], {})
     assert planned.experiments.keys() == {"tested"}
