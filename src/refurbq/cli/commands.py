@@ -162,14 +162,17 @@ def _simulate(args: Arguments) -> str:
         key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")
     }
     stated = _scenario(args)
+    changed = _changed(args, stated)
+    policy = {"price": args.price} | _policy(args)
+    if policy == {"price": None}:
+        args.console.step("Searching for the best policy")
+        best = optimize(changed)
+        policy = {"price": best.refurbished_price, **selection_of(best).arguments}
+
     has_bar = sys.stderr.isatty()
-    if not has_bar:
-        args.console.step("Simulating the policy")
-    result = simulate(_changed(args, stated), args.price, progress=has_bar, **run, **_policy(args))
-    policy = selection_of(result).arguments
-    formula = beside_today(evaluate(result.scenario, result.refurbished_price, **policy), stated)
-    if not has_bar:
-        args.console.step("Simulating what it is compared with")
+    args.console.step("" if has_bar else "Simulating the policy, and what it is compared with")
+    result = simulate(changed, progress=has_bar, **run, **policy)
+    formula = beside_today(evaluate(changed, **policy), stated)
     gains = gains_of(result, formula.today, args.cores, has_bar)
     args.console.warn(result.warnings + gains.warnings)
     result = _with_all_warnings(result, args.console)

@@ -41,6 +41,7 @@ class Console(logging.Handler):
                 print(f"refurbq: warning: {warning}", file=sys.stderr)
 
     def step(self, name: str) -> None:
+        """An empty name is for work that shows its own progress."""
         self._step = name
         if self._is_long:
             self._say_step()
