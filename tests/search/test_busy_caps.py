@@ -1,5 +1,7 @@
 """The search for caps where the limit on the technicians' load binds, and with many grades."""
 
+import itertools
+
 import numpy as np
 import pytest
 from busy_caps import LARGEST_CAP, brute_force_profit, busy_scenario, split_grades
@@ -81,6 +83,15 @@ def test_thirty_grades_need_hardly_more_calls_of_the_model_than_three(probed):
     coarse = evaluate(scenario, thirty.refurbished_price, caps=np.repeat(three.caps, 10))
     assert thirty.violated == []
     assert coarse.violated or thirty.profit > coarse.profit
+
+
+def test_a_far_move_that_promises_too_much_does_not_hide_the_near_ones(probed):
+    changes = {"returns.refund": [0, 1], "grades.used.sells_for": 0.85}
+    best = optimize(example_scenario(changes | {"costs.technician_hour": 25}))
+    assert len(probed) < 150
+    for grade, step in itertools.product(range(2), (-3, 3)):
+        caps = np.add(best.caps, step * (np.arange(3) == grade))
+        assert evaluate(best.scenario, best.refurbished_price, caps=caps).gain < best.gain + 1e-3
 
 
 def test_scenarios_with_different_numbers_of_kinds_share_a_batch():

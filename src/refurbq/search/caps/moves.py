@@ -28,6 +28,8 @@ def one_changed(caps: Caps, shares: list[float]) -> Iterator[Caps]:
     for grade, cap in enumerate(caps):
         centre = cap if shares[grade] > _CLOSED else lowest_in_use
         others = [0, centre, *(centre + step for step in _ladder(centre))]
+        if 0 < cap != centre:
+            others += [cap + 1, cap + _RUNG]
         if shares[grade] > _NEARLY_ALL:
             others += [lowest_in_use, (lowest_in_use + cap) // 2, cap // 2]
         for other in others:

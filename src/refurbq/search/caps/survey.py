@@ -7,7 +7,7 @@ calls for, in which one cap may rise only if another falls.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -22,10 +22,12 @@ _PROFIT, _SLOPE, _CURVATURE, _UNITS = range(4)
 _SLACKS = slice(4, 8)
 _SLACK_SLOPES = slice(8, 12)
 # The single changes that are tried for real, besides the sums.
-_BEST_SINGLES = 3
+_BEST_SINGLES = 2
 # Large changes do not quite add up, so a sum is also tried in part.
 _PARTS_OF_A_SUM = (1, 0.5, 0.25)
 _MOST_SWEEPS = 3
+# Profit keeps its curvature for about this over the largest cap, in x.
+_BENDS_WITHIN = 1
 
 
 class _Outlook(NamedTuple):
@@ -53,16 +55,33 @@ class Survey:
     """How far x may move."""
     cost_of_a_unit: float
     """Charged for each unit of cap, so that of caps that earn the same, the smaller win."""
+    reach: float = LONGEST_STEP
+    """How far x may move for profit alone, when no constraint drives it."""
 
     def promising(self) -> list[Caps]:
+        """A parabola may promise too much at a far price, so a wary survey has its say too."""
+        wary = replace(self, reach=_BENDS_WITHIN / self.caps[0].max())
+        at_this_price = replace(self, lowest_step=0.0, highest_step=0.0)
+        found = [
+            *at_this_price._best_singles()[:1],
+            *wary._best_singles(),
+            *self._best_singles(),
+            *wary._best_sums(),
+            *self._best_sums(),
+        ]
+        return [tuple(map(int, caps)) for caps in found]
+
+    def _best_singles(self) -> list[Array]:
         ranked = self._outlook(self.effects).order()
-        singles = [self.caps[each] for each in ranked[ranked > 0][:_BEST_SINGLES]]
+        return [self.caps[each] for each in ranked[ranked > 0][:_BEST_SINGLES]]
+
+    def _best_sums(self) -> list[Array]:
         *on_the_way, end = self._sums()
         present = self.caps[0]
         parts = [present + np.round(part * (end - present)) for part in _PARTS_OF_A_SUM]
         # The first, second, fourth and so on keep the number of trials down.
         stages = [caps for step, caps in enumerate(on_the_way) if step.bit_count() == 1]
-        return [tuple(map(int, caps)) for caps in (*singles, *stages, *parts)]
+        return stages + parts
 
     def _sums(self) -> list[Array]:
         """Ever better caps, from the present ones on. Each step changes one or two of them."""
@@ -118,7 +137,8 @@ class Survey:
 
         slope = effects[_SLOPE]
         curvature = np.maximum(effects[_CURVATURE], np.abs(slope) / LONGEST_STEP)
-        to_peak = np.minimum(np.maximum(ratio(slope, curvature), least), most)
+        wanted = np.minimum(np.maximum(ratio(slope, curvature), -self.reach), self.reach)
+        to_peak = np.minimum(np.maximum(wanted, least), most)
         step = np.where(least <= most, to_peak, (least + most) / 2)
         step = np.minimum(np.maximum(step, self.lowest_step), self.highest_step)
 
