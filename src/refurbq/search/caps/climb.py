@@ -74,6 +74,10 @@ class Climb:
             onward = list(moves.further_on(best.caps, winner.caps))
             last_gain = winner.profit - best.profit if best.is_feasible else math.inf
             best = winner
+            # Many caps that are hardly ever reached would each go on gaining next to nothing.
+            kinds = len(best.caps)
+            if kinds > moves.FEW_GRADES and last_gain < kinds * self.tolerance:
+                return best
         _log.warning(
             "the search for caps did not converge in %d rounds, so better caps may exist",
             _MOST_ROUNDS,

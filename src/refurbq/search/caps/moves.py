@@ -9,7 +9,7 @@ from refurbq.search.caps.probes import Caps
 _SMALL_CAP = 12
 _MOST_SETS = 512
 _MOST_SETS_IN_A_BOX = 125
-_FEW_GRADES = 4
+FEW_GRADES = 4
 # A cap is tried at 1, 3, 9 and so on from where it is.
 _RUNG = 3
 # A cap that admits less than this share of its grade is as good as closed.
@@ -52,7 +52,7 @@ def further_on(before: Caps, after: Caps) -> Iterator[Caps]:
 
 def close_by(caps: Caps) -> Iterator[Caps]:
     """One cap or two, each up or down by one. With many grades, a survey does as well."""
-    if len(caps) > _FEW_GRADES:
+    if len(caps) > FEW_GRADES:
         return
     for grade, step in itertools.product(range(len(caps)), (1, -1)):
         changed = _with(caps, grade, caps[grade] + step)

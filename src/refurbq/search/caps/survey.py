@@ -93,7 +93,7 @@ class Survey:
         kind = np.concatenate([np.arange(kinds), is_changed[is_single].argmax(axis=1)])
         probed = np.concatenate([np.zeros(kinds, np.intp), np.flatnonzero(is_single)])
         cap = self.caps[probed, kind]
-        change = self.effects[:, probed] - self.effects[:, :1]
+        change = self.effects.take(probed, axis=1) - self.effects[:, :1]
 
         chosen = np.arange(kinds)
         path = [present]
@@ -115,12 +115,14 @@ class Survey:
     def _best_pair(self, change: Array, kind: Index, chosen: Index, own: Index) -> tuple[int, int]:
         """The best of one kind's `own` options, and the best option of another to go with it."""
         so_far = self.effects[:, 0] + change[:, chosen].sum(axis=1)
-        instead = change - change[:, chosen[kind]]
+        instead = change - change.take(chosen[kind], axis=1)
         this_kind = kind[own[0]]
         # Each list starts with the option that changes nothing, which so wins a tie.
         firsts = np.concatenate([chosen[[this_kind]], own])
         seconds = np.concatenate([chosen[[this_kind]], np.flatnonzero(kind != this_kind)])
-        sums = so_far[:, None, None] + instead[:, firsts, None] + instead[:, None, seconds]
+        # `take` keeps each row together in memory, which makes the outlook much quicker.
+        with_first = so_far[:, None] + instead.take(firsts, axis=1)
+        sums = with_first[:, :, None] + instead.take(seconds, axis=1)[:, None]
         best = self._outlook(sums.reshape(len(sums), -1)).best()
         first, second = divmod(best, len(seconds))
         return firsts[first], seconds[second]
