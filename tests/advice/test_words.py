@@ -3,8 +3,10 @@
 import re
 
 import pytest
-from conftest import reviewed
+from conftest import reviewed, shop
 
+from refurbq import evaluate
+from refurbq.advice.text.policy_words import what_to_do
 from refurbq.advice.text.warning_words import for_the_reader
 from refurbq.cli.summary import of_review
 
@@ -55,3 +57,12 @@ def test_the_advice_reads_as_plain_words(name, phrases):
     assert re.findall(PROGRAM_TERMS, text.replace("costs.technician_hour", "the one key")) == []
     assert text.startswith(f"Advice for {found.scenario.name} Refurbish")
     assert not found.advice.policy.violated
+
+
+def test_grades_with_one_cap_are_named_together():
+    policy = evaluate(shop({"policy.priority": "stock"}), 575, caps=[90, 90, 20])
+    assert what_to_do(policy)[0] == (
+        "Refurbish “open box” and “used” returns while fewer than 90 units are in the shop or on "
+        "the shelf. The cap is 20 for “damaged” returns. Refurbish a unit at most twice. "
+        "Dismantle the rest."
+    )

@@ -92,13 +92,16 @@ def truckloads(policy: Outcome) -> list[str]:
 
 
 def _by_caps(policy: Outcome | Simulation, caps: list[int]) -> list[str]:
-    grades = zip(policy.scenario.grades, caps, strict=True)
-    (first, cap), *others = [(grade.name, cap) for grade, cap in grades if cap > 0]
+    names: dict[int, list[str]] = {}
+    for grade, cap in zip(policy.scenario.grades, caps, strict=True):
+        if cap > 0:
+            names.setdefault(cap, []).append(f"“{grade.name}”")
+    (first, cap), *others = [(listed(own), cap) for cap, own in names.items()]
     stock = "no unit is" if cap == 1 else f"fewer than {cap:,} units are"
     place = "at the contractor" if has_contractor(policy.scenario) else "in the shop"
-    said = [f"Refurbish “{first}” returns while {stock} {place} or on the shelf."]
+    said = [f"Refurbish {first} returns while {stock} {place} or on the shelf."]
     if others:
-        other_caps = listed([f"{cap:,} for “{name}” returns" for name, cap in others])
+        other_caps = listed([f"{cap:,} for {name} returns" for name, cap in others])
         said.append(f"The cap is {other_caps}.")
     return said
 
