@@ -81,6 +81,7 @@ def test_the_chart_gives_the_gain_over_the_baseline_at_each_price():
     for i, price in ((0, 0.355), (60, 0.37), (80, 0.375)):
         gain = evaluate(scenario, price, caps=caps).gain
         assert points[i] == close([price, gain - baselines_gain])
+    assert np.isnan(points[-1, 1])
     assert marks(axes, "o") == close([(0.37, policy.gain - baselines_gain)])
 
 

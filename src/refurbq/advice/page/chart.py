@@ -27,6 +27,7 @@ def gain_against_price(policy: Outcome, gain: float) -> Figure:
     prices = np.linspace(price * (1 - reach), highest, _PRICES)
     baselines_gain = (policy.gain or 0) - gain
     gains = gain_at(policy, prices) - baselines_gain
+    gains[prices >= scenario.market.line().top] = np.nan  # with no buyers, the shop would close
 
     figure = canvas(2.2, 4.6)
     axes = figure.subplots()
