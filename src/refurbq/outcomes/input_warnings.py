@@ -62,14 +62,17 @@ def doubtful_refunds(scenario: Scenario, new_margin: float) -> list[Doubt]:
     """Full refunds on leased or bought-back units make new sales look worse than they are."""
     is_in_full = scenario.returns.refund[0] == 1
     if new_margin < 0 and scenario.market.line().cannibalization > 0:
-        text = (
+        loss = (
             "A new unit sells at a loss after refunds, so each new sale that a refurbished unit "
-            "takes counts as a gain. If every unit in use brings later income, such as "
-            "subscriptions, lower the costs of making and of refurbishing one by that, to 0 at most"
+            "takes counts as a gain"
+        )
+        later_income = (
+            "If every unit in use brings later income, such as subscriptions, lower the costs of "
+            "making and of refurbishing one by that, but not below 0"
         )
         if is_in_full:
-            return [Doubt(f"{text}. {_STATE_THE_REFUND}", keys=(_REFUND,))]
-        return [Doubt(text)]
+            return [Doubt(f"{loss}. {_STATE_THE_REFUND}. {later_income}", keys=(_REFUND,))]
+        return [Doubt(f"{loss}. {later_income}")]
 
     years = years_in(scenario, scenario.stations.consumers.mean_time)
     is_left_out = scenario.today and "refund" not in scenario.returns.model_fields_set
