@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import ClassVar, Self
+from typing import ClassVar, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ Array = NDArray[np.floating]
 Index = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Values = Array | float
+Number = TypeVar("Number", bound=np.number)
 
 # NumPy accumulates down the first axis slowly once the rows are longer than this.
 _LONG_ROW = 100
@@ -98,6 +99,16 @@ def with_trial_axes(table: Array, ndim: int) -> Array:
     """
     new_axes = (1,) * (ndim - table.ndim)
     return table.reshape(table.shape[:-1] + new_axes + table.shape[-1:])
+
+
+def once_if_common(values: NDArray[Number]) -> NDArray[Number]:
+    """With a last axis of length 1 if all scenarios agree, which is quicker to work with.
+
+    >>> once_if_common(np.array([[1, 1], [2, 2]])).tolist()
+    [[1], [2]]
+    """
+    is_common = (values == values[..., :1]).all()
+    return values[..., :1] if is_common else values
 
 
 def blocks(items: Index, most: int) -> list[Index]:

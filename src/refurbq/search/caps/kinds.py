@@ -5,18 +5,16 @@ only kinds, from the highest margin down, and gives each grade the cap of its ki
 """
 
 from dataclasses import fields, replace
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from refurbq.arrays import Array, Index
+from refurbq.arrays import Array, Index, once_if_common
 from refurbq.model.batch import Batch
 from refurbq.model.classes import Classes, Effects
 from refurbq.model.demand import price_at
 from refurbq.model.margins import refurbished_unit_margin
 
-Number = TypeVar("Number", bound=np.number)
 # Margins are taken at the price that would sell this share of the first returns.
 _TYPICAL_SUPPLY = 0.5
 _NO_KIND = -1
@@ -58,7 +56,7 @@ def pooled(batch: Batch) -> Pooled:
             first_member[kind, scenario] = alike[0]
             pooled_share[:, kind, scenario] = np.sort(share[:, alike, scenario]).sum(axis=1)
 
-    of_kinds = _of_kinds(classes, _once_if_common(first_member), _once_if_common(pooled_share))
+    of_kinds = _of_kinds(classes, once_if_common(first_member), once_if_common(pooled_share))
     return Pooled(replace(batch, all_classes=of_kinds, origin=np.arange(batch.count)), kind_of)
 
 
@@ -101,9 +99,3 @@ def _of_kinds(classes: Classes, first_member: Index, share: Array) -> Classes:
         may_be_refurbished=np.ones((kinds, 1), bool),
         effects=Effects(**effects),
     )
-
-
-def _once_if_common(values: NDArray[Number]) -> NDArray[Number]:
-    """The model is quicker with what all scenarios share."""
-    is_common = (values == values[..., :1]).all()
-    return values[..., :1] if is_common else values

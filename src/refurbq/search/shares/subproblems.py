@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from refurbq import tolerances
-from refurbq.arrays import Array, Index, Mask, total
+from refurbq.arrays import Array, Index, Mask, once_if_common, total
 from refurbq.model.batch import Batch
 from refurbq.model.classes import Classes
 from refurbq.model.flows import Mix, mix_of, mix_of_shares, offers
@@ -73,8 +73,7 @@ def _cheapest_first(classes: Classes) -> Index:
     last_key_first = np.broadcast_arrays(row, grade, classes.effects.time, classes.effects.cost)
     order = np.lexsort(last_key_first, axis=0)
     rank = order.argsort(axis=0).reshape(*classes.shape, -1)
-    is_common = (rank == rank[..., :1]).all()
-    return rank[..., :1] if is_common else rank
+    return once_if_common(rank)
 
 
 class Subproblems:
