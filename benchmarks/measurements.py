@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from busy_caps import split_grades
 from peers import busy_shop, ciw_run, evolved_profit, same_shape
 from scalar import slsqp_profit
 
@@ -22,7 +23,6 @@ from refurbq.experiments.jobs import cells_of
 from refurbq.model.batch import stack
 from refurbq.plan import plan
 from refurbq.replication.config import PAPER_AXES
-from refurbq.scenario.load import as_data
 from refurbq.scenario.schema import DELTA, ETA, RULE, SHARE_RULES
 from refurbq.scenario.varying import vary
 from refurbq.search.best import best_policies
@@ -87,16 +87,8 @@ def scaling() -> list[dict[str, Any]]:
     """Time and memory at ten times the δ values, grades or η, over those before."""
 
     def cost(rule: str, points: int, grades: int = 3, eta: int = 3) -> np.ndarray:
-        base = load_scenario(GRADED)
-        copies = grades // 3
-        split = [
-            grade
-            | {"name": f"{grade['name']} {i}", "share": [s / copies for s in grade["share"]]}
-            | {key: grade[key][0] * (1 + i / 100) for key in ("refurbish_time", "refurbish_cost")}
-            for grade in as_data(base)["grades"]
-            for i in range(copies)
-        ]
-        scenario = vary(base, {"grades": split, ETA: eta, RULE: rule})
+        split = split_grades(load_scenario(GRADED), copies=grades // 3, spread=0.01)
+        scenario = vary(split, {ETA: eta, RULE: rule})
         deltas = np.linspace(0.7, 0.95, points)
         seconds = min(timed(solve, scenario, deltas)[1] for _ in range(2))
         tracemalloc.start()
