@@ -1,6 +1,7 @@
 """A policy as instructions: which returns to refurbish, and at what price to sell them."""
 
 import math
+from collections.abc import Iterable
 
 from refurbq.advice.text.amounts import as_percent, figure, money
 from refurbq.advice.text.phrases import how_often, listed
@@ -9,6 +10,7 @@ from refurbq.outcomes.outcome import Outcome
 from refurbq.outcomes.selection import selection_of
 from refurbq.scenario.arrangements import has_contractor
 from refurbq.scenario.schema import Scenario
+from refurbq.scenario.sections import Grade
 from refurbq.simulator.simulation import Simulation
 
 _WHOLE_PRICES = 100
@@ -38,12 +40,10 @@ def grade_prices(policy: Outcome | Simulation) -> str | None:
     sold = [grade for grade, own in zip(scenario.grades, by_grade, strict=True) if own.any()]
     if all(grade.sells_for == 1 for grade in sold):
         return None
-    names: dict[float, list[str]] = {}
-    for grade in sold:
-        names.setdefault(grade.sells_for, []).append(f"“{grade.name}”")
+    by_price = _named_together((grade, grade.sells_for) for grade in sold)
     price = policy.refurbished_price
     return listed(
-        [f"{listed(own)} at {grade_price(scenario, price, share)}" for share, own in names.items()]
+        [f"{names} at {grade_price(scenario, price, share)}" for names, share in by_price]
     )
 
 
@@ -91,12 +91,17 @@ def truckloads(policy: Outcome) -> list[str]:
     ]
 
 
+def _named_together(values: Iterable[tuple[Grade, float]]) -> list[tuple[str, float]]:
+    """Each value once, after the names of the grades that have it."""
+    names: dict[float, list[str]] = {}
+    for grade, value in values:
+        names.setdefault(value, []).append(f"“{grade.name}”")
+    return [(listed(own), value) for value, own in names.items()]
+
+
 def _by_caps(policy: Outcome | Simulation, caps: list[int]) -> list[str]:
-    names: dict[int, list[str]] = {}
-    for grade, cap in zip(policy.scenario.grades, caps, strict=True):
-        if cap > 0:
-            names.setdefault(cap, []).append(f"“{grade.name}”")
-    (first, cap), *others = [(listed(own), cap) for cap, own in names.items()]
+    grades = zip(policy.scenario.grades, caps, strict=True)
+    (first, cap), *others = _named_together((grade, cap) for grade, cap in grades if cap > 0)
     stock = "no unit is" if cap == 1 else f"fewer than {cap:,} units are"
     place = "at the contractor" if has_contractor(policy.scenario) else "in the shop"
     said = [f"Refurbish {first} returns while {stock} {place} or on the shelf."]
