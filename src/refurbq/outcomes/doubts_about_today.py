@@ -2,7 +2,7 @@
 
 import itertools
 
-from refurbq.model.batch import stack
+from refurbq.model.batch import Batch
 from refurbq.model.margins import refurbished_unit_margin
 from refurbq.outcomes.doubts import Doubt
 from refurbq.outcomes.input_warnings import years_in
@@ -47,13 +47,12 @@ def doubtful_shelf(policy: Outcome, today: Outcome | None) -> list[Doubt]:
     return [Doubt(" ".join([inferred, *reasons, "If that is wrong, state {}"]), ("today.stock",))]
 
 
-def doubtful_order(today: Outcome | None) -> list[Doubt]:
+def doubtful_order(today: Outcome | None, batch: Batch) -> list[Doubt]:
     """Today's shop takes the grades as they are listed, which a real one would not do blindly."""
     facts = today.scenario.today if today else None
     if today is None or facts is None or facts.priority != "grade" or not today.supply:
         return []
     grades = today.scenario.grades
-    batch = stack([today.scenario])
     margin = refurbished_unit_margin(batch, today.refurbished_price).total[:, 0]
     time = batch.classes.effects.time[:, 0]
     taken = today.shares[0]

@@ -145,14 +145,15 @@ def beside_today(outcome: Outcome, stated: Scenario | None = None) -> Outcome:
 def judged(outcome: Outcome, stated: Scenario, is_advised: bool) -> Judged:
     """As `beside_today`. A policy that `is_advised` is also doubted for what it rests on."""
     doubts = doubts_about(stated) + steep_demand(stated, outcome.market["elasticity"])
-    doubts += doubtful_refunds(stated, new_unit_margin(_stacked(stated, 1)).item())
+    batch = _stacked(stated, 1)
+    doubts += doubtful_refunds(stated, new_unit_margin(batch).item())
     today = None
     if stated.today:
         try:
             today = _todays_outcome(stated)
         except InfeasibleError as error:
             doubts.append(Doubt(f"{error}. Until then, there is no comparison with today"))
-    doubts += doubtful_shelf(outcome, today) + doubtful_order(today)
+    doubts += doubtful_shelf(outcome, today) + doubtful_order(today, batch)
     if is_advised and outcome.supply:
         doubts += far_fetched(stated, outcome.refurbished_price, outcome.caps)
     lead = outcome.profit - today.profit if today else None
