@@ -133,14 +133,12 @@ def money(value: Any) -> float:
     return number(parts[1] + parts[3])
 
 
-def is_share_of_price(value: object) -> bool:
-    """Whether it is a percentage or a small bare number, and not an amount of money.
+def _is_small_number(value: object) -> bool:
+    """Whether it is a bare number that is too small to be a grade's price in money.
 
-    >>> [is_share_of_price(each) for each in ("85%", 0.85, "1.1", 629, "$1")]
-    [True, True, True, False, False]
+    >>> [_is_small_number(each) for each in (0.85, "1.1", 629, "$1")]
+    [True, True, False, False]
     """
-    if str(value).strip().endswith("%"):
-        return True
     try:
         return number(value) <= MOST_OF_PRICE
     except ValueError:
@@ -150,7 +148,7 @@ def is_share_of_price(value: object) -> bool:
 def _share_of_price(value: object) -> float:
     if str(value).strip().endswith("%"):
         share = fraction(value)
-    elif is_share_of_price(value):
+    elif _is_small_number(value):
         share = number(value)
     else:
         share = money(value) / _refurbished_price()
