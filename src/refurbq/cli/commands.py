@@ -174,7 +174,7 @@ def _simulate(args: Arguments) -> str:
     result = simulate(changed, progress=has_bar, **run, **policy)
     formula = beside_today(evaluate(changed, **policy), stated)
     gains = gains_of(result, formula.today, args.cores, has_bar)
-    args.console.warn(result.warnings + gains.warnings)
+    result = replace(result, warnings=result.warnings + gains.warnings)
     result = _with_all_warnings(result, args.console)
     if args.json:
         return _json(result.to_dict() | gains.to_dict())
