@@ -43,8 +43,11 @@ def _axis(levels: list[Any]) -> list[Any]:
 
 
 def _values_by_key(section: BaseModel | None) -> dict[str, Any]:
-    """A section that a scenario leaves out has none. `vars` saves a copy for each cell."""
-    return {} if section is None else vars(section)
+    """Such as {"manufacture": 0.3, "dismantle": 0.01, …} for the section `costs`."""
+    if section is None:  # the scenario leaves it out
+        return {}
+    # The section's own dictionary. `dict(section)` would copy it, for every cell of a study.
+    return vars(section)
 
 
 def _columns(items: list[Any], key: str) -> dict[str, list[Any]]:
