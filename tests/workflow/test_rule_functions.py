@@ -28,7 +28,7 @@ def test_every_rule_that_runs_something_is_found():
 
 @pytest.mark.parametrize("body", JOBS)
 def test_a_job_has_the_stamp_a_benchmark_and_the_fingerprint_of_its_own_script(body):
-    assert directive(body, "input").args[0].id == "STAMP"
+    assert directive(body, "input").args[0].func.id == "stamps"
     assert all(f"{each}:" in body for each in ("log", "benchmark", "conda"))
     call = directive(body, "params").keywords[0].value
     script = "run_study" if call.func.id == "job_of" else call.args[0].value

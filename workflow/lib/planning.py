@@ -21,9 +21,13 @@ from typing import NamedTuple
 
 from refurbq.errors import RefurbqError
 from refurbq.experiments.config.plan import Plan
+from refurbq.files import write_text
 
 RUN = "REFURBQ_RUN"
 PLANNED_AT = "REFURBQ_PLANNED_AT"
+# Files beside the runs' folders, which are as old as the first run and as new as the latest.
+FIRST_RUN = "records_begin"
+LATEST_RUN = "latest_run"
 # Another workflow may use this one as a module more than once, and each use has its own plan.
 _uses = itertools.count(1)
 _own_runs: list[tempfile.TemporaryDirectory[str]] = []  # deleted when the launcher ends
@@ -51,6 +55,9 @@ def planned(make_plan: Callable[[], Plan], runs: Path) -> Planned:
 
 
 def _begin_run(runs: Path) -> None:
+    runs.mkdir(parents=True, exist_ok=True)
+    if not (runs / FIRST_RUN).exists():
+        (runs / FIRST_RUN).touch()
     for other in runs.glob("run-*"):
         _end_if_abandoned(other)
     folder = tempfile.TemporaryDirectory(dir=runs, prefix="run-", ignore_cleanup_errors=True)
@@ -60,6 +67,8 @@ def _begin_run(runs: Path) -> None:
     with suppress(OSError):  # folder.py warns of a file system without locks
         fcntl.flock(lock, fcntl.LOCK_EX)
     Path(folder.name, "gate").mkdir()
+    # Snakemake overlooks a newer file whose content is the same.
+    write_text(runs / LATEST_RUN, Path(folder.name).name)
     os.environ[RUN] = os.path.relpath(folder.name)
     # The file system's clock, since job.py compares this with the times of files.
     os.environ[PLANNED_AT] = str(os.fstat(lock).st_ctime_ns)

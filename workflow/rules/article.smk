@@ -13,7 +13,7 @@ else:
 
     rule article:
         input:
-            STAMP,
+            stamps("article"),
             text=STUDIES / "article/article.typ",
             references=PROJECT / "references.bib",
             citation=PROJECT / "CITATION.cff",
@@ -45,7 +45,7 @@ if PUBLISH:
 
     rule publish_tables:
         input:
-            STAMP,
+            stamps("publish_tables"),
             tables=QUOTED,
         output:
             [update(f"tables/{Path(path).stem}.csv") for path in QUOTED],

@@ -18,7 +18,7 @@ os.environ.pop("MPLBACKEND", None)
 
 import folder
 from fingerprints import PACKAGES, data_beside, fingerprint
-from planning import planned
+from planning import FIRST_RUN, LATEST_RUN, planned
 
 from refurbq.errors import RefurbqError
 from refurbq.experiments.config.assembly import as_typed
@@ -35,10 +35,7 @@ if HAS_OUR_STUDIES:
 else:
     from refurbq.experiments.config.plan import plan
 
-# Snakemake trusts an output of which it has no record, unless an input is newer. So every job has
-# this input, which is new whenever the records are: in a fresh clone, or once they were lost.
 RECORDS = Path(".snakemake/refurbq")
-STAMP = local(f"{RECORDS}/records_begin")  # `local` keeps a module's prefix off it
 # Every rule states these, so that a site's or a user's default resources add to them.
 NEEDS = {"mem_mb": 2000, "runtime": 10}
 
@@ -53,9 +50,6 @@ def new_plan():
 
 
 try:
-    RECORDS.mkdir(parents=True, exist_ok=True)
-    if not Path(STAMP).exists():
-        Path(STAMP).touch()
     PLAN, PLAN_VARIABLES = planned(new_plan, RECORDS)
     RESULTS, FIGURES = (
         Path(PLAN.config.output, part).as_posix() for part in ("results", "figures")
@@ -77,6 +71,26 @@ FIRST, LONG = 2, 1  # priorities
 TARGETS = []  # what is built by default
 URGENT = set()  # the experiments to solve first
 LACKING = []  # what the config asks for but cannot give, each with the reason
+
+
+def stamps(rule):
+    """Every job's first two inputs, which keep Snakemake from trusting a result that is stale.
+
+    It trusts an output of which it has no record, unless an input is newer. So the first is new
+    whenever the records are: in a fresh clone, or once they were lost.
+
+    It also records a job that failed as if it had run, and then makes its missing output only if a
+    later job has a reason of its own to run. So the second is new in every run, and counts just
+    while an output is missing.
+    """
+
+    def files(wildcards):
+        outputs = [str(path).format(**wildcards) for path in getattr(rules, rule).output]
+        first = local(f"{RECORDS}/{FIRST_RUN}")  # `local` keeps a module's prefix off it
+        latest = local(f"{RECORDS}/{LATEST_RUN}")
+        return [first, ancient(latest) if all(map(os.path.exists, outputs)) else latest]
+
+    return files
 
 
 def job(script, settings=None, *modules):

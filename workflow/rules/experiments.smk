@@ -14,7 +14,7 @@ rule experiments:
 
 rule solve_cells:
     input:
-        STAMP,
+        stamps("solve_cells"),
     output:
         CELL,
     log:
@@ -35,7 +35,7 @@ rule solve_cells:
 
 rule combine_cells:
     input:
-        STAMP,
+        stamps("combine_cells"),
         cells=lambda w: cell_files(w.experiment),
     output:
         parquet=experiment("{experiment}"),
@@ -57,7 +57,7 @@ rule combine_cells:
 
 rule draw_experiment:
     input:
-        STAMP,
+        stamps("draw_experiment"),
         table=experiment("{experiment}"),
     output:
         [
@@ -89,7 +89,7 @@ rule draw_experiment:
 
 rule draw_named_figure:
     input:
-        STAMP,
+        stamps("draw_named_figure"),
         table=lambda w: experiment(FIGURE_OF[w.figure]),
     output:
         report(
@@ -117,7 +117,7 @@ rule draw_named_figure:
 
 rule tabulate_named_table:
     input:
-        STAMP,
+        stamps("tabulate_named_table"),
         table=lambda w: experiment(TABLE_OF[w.table]),
     output:
         csv=table("{table}", "csv"),
@@ -147,7 +147,7 @@ rule tabulate_named_table:
 
 rule record_origin:
     input:
-        STAMP,
+        stamps("record_origin"),
     output:
         table("origin", "json"),
     log:

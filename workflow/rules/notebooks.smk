@@ -39,7 +39,7 @@ rule notebook_data:
 
 rule run_notebook:
     input:
-        STAMP,
+        stamps("run_notebook"),
         source=PROJECT / "notebooks/{notebook}.ipynb",
         results=lambda w: [] if w.notebook in SELF_CONTAINED else NOTEBOOK_DATA,
         files=NOTEBOOK_FILES,
@@ -63,7 +63,7 @@ rule run_notebook:
 
 rule remove_solutions:
     input:
-        STAMP,
+        stamps("remove_solutions"),
         notebook=f"{RESULTS}/notebooks/9_problems.ipynb",
     output:
         f"{RESULTS}/notebooks/problems_without_solutions.ipynb",

@@ -6,7 +6,7 @@ CURRENT += [RANKING["tex"], *expand(f"{RESULTS}/variants/{{name}}.parquet", name
 
 rule solve_variant:
     input:
-        STAMP,
+        stamps("solve_variant"),
     output:
         f"{RESULTS}/variants/{{variant}}.parquet",
     log:
@@ -26,7 +26,7 @@ rule solve_variant:
 
 rule rank_limits:
     input:
-        STAMP,
+        stamps("rank_limits"),
         table=experiment("repeatability"),
     output:
         **RANKING,

@@ -9,7 +9,7 @@ for each in CALLS:
         name:
             ours.rule_of(each)
         input:
-            STAMP,
+            stamps(ours.rule_of(each)),
             **{name: in_results(paths) for name, paths in each.call.inputs.items()},
         output:
             files_of(each),
@@ -35,7 +35,7 @@ for study, each in PAGES:
         name:
             ours.rule_of(each)
         input:
-            STAMP,
+            stamps(ours.rule_of(each)),
             template=STUDIES / study / f"{each.template or each.name}.md.jinja",
             facts=[f"{RESULTS}/facts/{name}.json" for name in each.facts],
             captions=[CAPTIONS[name] for name in each.figures],
@@ -91,7 +91,7 @@ if PLAN.config.robustness:
 
     rule save_counterexamples:
         input:
-            STAMP,
+            stamps("save_counterexamples"),
             table=table("counterexamples"),
         output:
             directory(f"{RESULTS}/counterexamples"),
