@@ -22,6 +22,7 @@ from planning import FIRST_RUN, LATEST_RUN, planned
 
 from refurbq.errors import RefurbqError
 from refurbq.experiments.config.assembly import as_typed
+from refurbq.experiments.grid.effort import LEAST_MINUTES, minutes_to_solve
 from refurbq.experiments.grid.jobs import CHECKS, canonical
 from refurbq.modelling.catalogue import module_of
 from refurbq.version import versions
@@ -37,7 +38,7 @@ else:
 
 RECORDS = Path(".snakemake/refurbq")
 # Every rule states these, so that a site's or a user's default resources add to them.
-NEEDS = {"mem_mb": 2000, "runtime": 10}
+NEEDS = {"mem_mb": 2000, "runtime": LEAST_MINUTES}
 
 
 def new_plan():

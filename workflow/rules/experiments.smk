@@ -25,7 +25,7 @@ rule solve_cells:
     conda:
         ENVIRONMENT
     resources:
-        **NEEDS | {"runtime": 30},
+        **NEEDS | {"runtime": cell_minutes},
     params:
         job=job("solve_cells", cell_job, model_module, check_module),
         data=model_data,

@@ -21,6 +21,10 @@ def cell_job(wildcards):
     return planned_job or PLAN.experiments[wildcards.experiment].single_cells()[wildcards.cell]
 
 
+def cell_minutes(wildcards):
+    return minutes_to_solve([cell_job(wildcards)])
+
+
 def urgency(wildcards):
     return FIRST if wildcards.experiment in URGENT else LONG
 

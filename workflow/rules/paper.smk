@@ -17,7 +17,8 @@ rule solve_variant:
     conda:
         ENVIRONMENT
     resources:
-        **NEEDS | {"runtime": 30},
+        **NEEDS
+        | {"runtime": lambda w: minutes_to_solve(p["job"] for p in PLAN.variants[w.variant])},
     params:
         job=job("solve_cells", lambda w: PLAN.variants[w.variant]),
     script:

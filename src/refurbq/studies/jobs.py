@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING, Generic, NamedTuple, ParamSpec, TypeVar, cast
 
 from pydantic_core import to_jsonable_python
 
+from refurbq.experiments.grid.effort import LEAST_MINUTES
+
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.figure import Figure
@@ -106,7 +108,8 @@ class _Options:
     rule: str = ""
     """Its name as a target, if not the usual one."""
     urgency: Urgency = Urgency.USUAL
-    minutes: int = 10
+    minutes: int = LEAST_MINUTES
+    """The time that it asks of a cluster."""
     on_request: bool = False
     """Whether the default build leaves it out."""
 

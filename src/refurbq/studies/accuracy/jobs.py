@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator
 
+from refurbq.experiments.grid.axes import deltas_of
+from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, minutes_for
 from refurbq.studies.accuracy import capped, errors, facts, fit, probes, scores, shifts
 from refurbq.studies.accuracy.config import Fit, Validation
 from refurbq.studies.jobs import (
@@ -24,6 +26,11 @@ from refurbq.studies.plan import OurPlan
 from refurbq.studies.replication.config import PAPER_AXES
 
 _FIT_PARTS = 4
+# About how many policies a job simulates for each of its cases, to work out its time.
+_POLICIES_OF_A_SHIFT = 8
+_POLICIES_OF_A_TABLE_DELTA = 6
+_POLICIES_OF_A_GAIN = 2
+_REPLICATIONS_OF_A_FITTED_CASE = 40
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:
@@ -36,17 +43,35 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
 
 
 def _simulations(plan: OurPlan, settings: Validation) -> Iterator[Job]:
+    def minutes(policies: float) -> int:
+        orders = policies * settings.orders * settings.replications
+        return minutes_for(orders * SECONDS_OF_AN_ORDER)
+
     optima = several("experiments", list(PAPER_AXES))
-    minutes = 10 + round(settings.orders * settings.replications / 1e6)
-    for name, function in {"scores": scores.scores, "contrasts": probes.contrasts}.items():
-        run = call(function, results=optima, validation=settings, cores=CORES)
-        rule = f"simulate_{name}"
-        yield Data(f"simulations/{name}", run, rule=rule, urgency=Urgency.LONG, minutes=minutes)
+    cells = sum(len(plan.experiments[name].cells) for name in PAPER_AXES)
+    of_the_paper = cells * len(deltas_of(settings.deltas, "validation"))
+    drawn = settings.random_scenarios + settings.held_out_scenarios
+    for name, function, policies in (
+        ("scores", scores.scores, of_the_paper + drawn),
+        ("contrasts", probes.contrasts, of_the_paper * settings.comparison_factor),
+    ):
+        yield Data(
+            f"simulations/{name}",
+            call(function, results=optima, validation=settings, cores=CORES),
+            rule=f"simulate_{name}",
+            urgency=Urgency.LONG,
+            minutes=minutes(policies),
+        )
+    shifted = deltas_of(settings.shift_deltas, "validation") if settings.shift_deltas else []
     for station in ("manufacturing", "refurbishing"):
         own = experiment(f"variability_{station}")
-        run = call(shifts.shifts, table=own, station=station, validation=settings, cores=CORES)
-        rule = f"simulate_shifts_{station}"
-        yield Data(f"simulations/shifts_{station}", run, rule=rule, urgency=Urgency.FIRST)
+        yield Data(
+            f"simulations/shifts_{station}",
+            call(shifts.shifts, table=own, station=station, validation=settings, cores=CORES),
+            rule=f"simulate_shifts_{station}",
+            urgency=Urgency.FIRST,
+            minutes=minutes(len(shifted) * _POLICIES_OF_A_SHIFT),
+        )
 
     graded = plan.experiments["priority"].base
     at_optima = call(
@@ -57,8 +82,11 @@ def _simulations(plan: OurPlan, settings: Validation) -> Iterator[Job]:
         cores=CORES,
     )
     at_random = call(capped.at_random, validation=settings, cores=CORES)
-    yield Table("stock_simulated", at_optima, Chapter.VALIDATION, urgency=Urgency.LONG)
-    yield Table("stock_errors", at_random, Chapter.VALIDATION, urgency=Urgency.LONG)
+    for name, run, policies in (
+        ("stock_simulated", at_optima, len(plan.table_deltas) * _POLICIES_OF_A_TABLE_DELTA),
+        ("stock_errors", at_random, settings.capped_scenarios * _POLICIES_OF_A_GAIN),
+    ):
+        yield Table(name, run, Chapter.VALIDATION, urgency=Urgency.LONG, minutes=minutes(policies))
 
 
 def _summaries(settings: Validation) -> Iterator[Job]:
@@ -83,10 +111,13 @@ def _summaries(settings: Validation) -> Iterator[Job]:
 
 def _constants(settings: Fit) -> Iterator[Job]:
     parts = [f"fit_{part}" for part in range(_FIT_PARTS)]
+    cases = (settings.scenarios + settings.held_out) / _FIT_PARTS
+    orders = cases * settings.orders * _REPLICATIONS_OF_A_FITTED_CASE
+    minutes = minutes_for(orders * SECONDS_OF_AN_ORDER)
     for part, name in enumerate(parts):
         sample = call(fit.sample, fit=settings, part=part, parts=_FIT_PARTS)
         yield Data(
-            f"simulations/{name}", sample, rule=f"simulate_{name}", minutes=60, on_request=True
+            f"simulations/{name}", sample, rule=f"simulate_{name}", minutes=minutes, on_request=True
         )
     constants = call(fit.constants, parts=several("simulations", parts))
     yield Table("constants", constants, Chapter.VALIDATION, on_request=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, minutes_for
 from refurbq.studies.jobs import (
     CORES,
     Facts,
@@ -14,6 +15,11 @@ from refurbq.studies.jobs import (
 )
 from refurbq.studies.open_questions import facts, lines, start_up
 from refurbq.studies.plan import OurPlan
+
+# To work out the time of the start-up study: it simulates two rules and an idle firm, and measures
+# the steady state of each over twenty of the longest lives.
+_FIRMS_OF_A_CASE = 3
+_STEADY_LIVES = 20
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:
@@ -29,7 +35,9 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
             seed=validation.seed,
             cores=CORES,
         )
-        yield Table("start_up", needed)
+        firms = len(lives.deltas) * len(lives.slopes) * _FIRMS_OF_A_CASE
+        sales = lives.replications * sum(lives.lives) + _STEADY_LIVES * max(lives.lives)
+        yield Table("start_up", needed, minutes=minutes_for(firms * sales * SECONDS_OF_AN_ORDER))
         yield Facts("start_up", call(facts.start_up, table=table("start_up")))
     if not plan.has_pages:
         return

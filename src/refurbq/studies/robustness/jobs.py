@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from refurbq.experiments.grid import effort
 from refurbq.files import file_stem
 from refurbq.studies.jobs import (
     CORES,
@@ -18,7 +19,13 @@ from refurbq.studies.jobs import (
 )
 from refurbq.studies.plan import OurPlan
 from refurbq.studies.robustness import draws, facts, figure, tables
+from refurbq.studies.robustness.config import Robustness
 from refurbq.studies.robustness.counterexamples import counterexamples
+
+# About how many optima and simulated policies the study needs, to work out the time of its jobs.
+_OPTIMA_OF_A_SAMPLE = 15
+_SLOW_OPTIMA_OF_A_SAMPLE = 2
+_RUNS_OF_THE_COUNTEREXAMPLES = 200
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:
@@ -34,7 +41,11 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     for position, (stem, job) in enumerate(every_job.items()):
         samples = call(draws.solve_samples, scenario=scenario, study=study, job=job)
         yield Data(
-            f"samples/{stem}", samples, rule=f"solve_samples_{position}", urgency=Urgency.LONG
+            f"samples/{stem}",
+            samples,
+            rule=f"solve_samples_{position}",
+            urgency=Urgency.LONG,
+            minutes=_minutes_of_samples(study, is_relaxed=stem in relaxed),
         )
 
     own = several("samples", list(numbered))
@@ -46,8 +57,12 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     )
     yield Table("robustness", summary, urgency=Urgency.LONG)
     yield Table("robustness_by_regime", regimes)
-    yield Table("sobol", call(draws.sobol, scenario=scenario, study=study))
-    yield Table("counterexamples", examples, urgency=Urgency.LONG)
+    sobol_optima = study.sobol_samples * (len(study.ranges) + 2)
+    minutes = effort.minutes_for(sobol_optima * effort.SECONDS_OF_AN_OPTIMUM)
+    yield Table("sobol", call(draws.sobol, scenario=scenario, study=study), minutes=minutes)
+    orders = study.orders * _RUNS_OF_THE_COUNTEREXAMPLES
+    minutes = effort.minutes_for(orders * effort.SECONDS_OF_AN_ORDER)
+    yield Table("counterexamples", examples, urgency=Urgency.LONG, minutes=minutes)
 
     by_regime = table("robustness_by_regime")
     sobol = table("sobol")
@@ -66,3 +81,11 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
                 examples=table("counterexamples"),
             ),
         )
+
+
+def _minutes_of_samples(study: Robustness, is_relaxed: bool) -> int:
+    samples = study.relaxed_samples if is_relaxed else min(study.samples, study.samples_per_job)
+    slow = min(samples, study.slow_samples)
+    seconds = samples * _OPTIMA_OF_A_SAMPLE * effort.SECONDS_OF_AN_OPTIMUM
+    seconds += slow * _SLOW_OPTIMA_OF_A_SAMPLE * effort.SECONDS_OF_A_SLOW_OPTIMUM
+    return effort.minutes_for(seconds)
