@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import os
 import platform
 import re
 import runpy
@@ -10,6 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import edits
 import folder
 import pytest
 from conftest import ROOT
@@ -39,6 +41,22 @@ def test_a_second_run_in_one_folder_stops(tmp_path):
 def test_a_python_that_snakemake_cannot_start_is_explained(place, explained, capsys):
     folder.explain_unquoted(f"/{place}/.venv/bin/python")
     assert (place in capsys.readouterr().err) == explained
+
+
+def test_only_a_change_of_content_counts_as_an_edit_even_if_it_is_undone_or_backdated(tmp_path):
+    files = {name: tmp_path / name for name in ("backed up", "undone", "backdated", "deleted")}
+    for file in files.values():
+        file.write_text("1")
+        os.utime(file, (0, 0))
+    before = edits.snapshot(files.values())
+    os.link(files["backed up"], tmp_path / "backup")
+    files["backed up"].chmod(0o400)
+    files["undone"].write_text("1")
+    files["backdated"].write_text("2")
+    os.utime(files["backdated"], (0, 0))
+    files["deleted"].unlink()
+    found = edits.edited(files.values(), before)
+    assert [Path(file).name for file in found] == ["backdated", "deleted", "undone"]
 
 
 def test_two_writers_of_one_file_do_not_meet(tmp_path):
@@ -72,14 +90,20 @@ def test_make_finds_the_profile_beside_a_folder_called_default(tmp_path):
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
 @pytest.mark.parametrize("work", ["open('/dev/full', 'wb', 0).write(b'x')", "1 / 0"])
-def test_a_job_whose_log_cannot_be_written_still_says_what_went_wrong(work):
+def test_a_job_whose_log_cannot_be_written_still_says_what_went_wrong(work, tmp_path, monkeypatch):
     script = f"""
+from pathlib import Path
 from types import SimpleNamespace as Fields
+from planning import planned
+
+planned(dict, Path("runs"))
 from job import running
 with running(Fields(rule="draw", log=["/dev/full"], params=Fields(job='{{"settings": 1}}'))):
     {work}
 """
-    folder = ROOT / "workflow/scripts"
-    run = subprocess.run([sys.executable, "-c", script], cwd=folder, capture_output=True, text=True)
+    path = os.pathsep.join(str(ROOT / "workflow" / part) for part in ("lib", "scripts"))
+    monkeypatch.setenv("PYTHONPATH", path)
+    command = [sys.executable, "-c", script]
+    run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 1
     assert ("ZeroDivision" if work == "1 / 0" else "No space left on device") in run.stderr

@@ -1,11 +1,11 @@
 """A model in `models/` is never stale."""
 
-import signal
 import subprocess
-import time
+from contextlib import contextmanager
 
 import pytest
-from running import command, copy_project, pending, replace_in, snakemake
+from running import command, copy_project, pending, replace_in, snakemake, wait_until
+from stand_in_slurm import Slurm
 
 from refurbq.experiments.results.reading import read
 from refurbq.files import write_text
@@ -75,28 +75,77 @@ def test_its_cells_follow_its_helpers_and_its_data_and_nothing_else(project):
         replace_in(project / name, "9", old)
 
 
-def wait_until(is_done):
-    deadline = time.monotonic() + 120
-    while not is_done():
-        assert time.monotonic() < deadline
-        time.sleep(0.05)
+# Python runs this at each start.
+NO_LOCKS = """
+import errno, fcntl
+
+def refuse(*_):
+    raise OSError(errno.ENOLCK, "No locks available")
+
+fcntl.flock = refuse
+"""
 
 
-def test_a_job_that_outlives_its_launcher_replaces_nothing(project):
+@pytest.fixture
+def without_locks(tmp_path_factory, monkeypatch):
+    folder = tmp_path_factory.mktemp("site")
+    write_text(folder / "sitecustomize.py", NO_LOCKS)
+    monkeypatch.setenv("PYTHONPATH", str(folder))
+
+
+@contextmanager
+def held_run(project, *arguments):
+    """Its job is under way, and waits until the block ends."""
     (project / "hold").touch()
-    old_console = project / "old.log"
-    with old_console.open("w") as console:
-        launcher = subprocess.Popen(command(CELL, *MINE), cwd=project, stderr=console)
+    with (project / "old.log").open("w") as console:
+        launcher = subprocess.Popen(command(CELL, *MINE, *arguments), cwd=project, stderr=console)
     try:
         wait_until((project / "held").exists)
-        launcher.send_signal(signal.SIGKILL)
+        yield launcher
+    finally:
+        (project / "hold").unlink()
+
+
+def replace_a_killed_run(project, *arguments):
+    with held_run(project, *arguments) as launcher:
+        launcher.kill()
         launcher.wait()
         replace_in(project / "mine.yaml", "n: 7", "n: 1")
         snakemake(project, CELL, *MINE)
-    finally:
-        (project / "hold").unlink()
-    wait_until(lambda: "this job's result is discarded" in old_console.read_text())
+
+
+def assert_the_orphan_replaces_nothing(project):
+    replace_a_killed_run(project)
+    wait_until(lambda: "this job's result is discarded" in (project / "old.log").read_text())
     assert read(project / CELL).profit.item() == 1
+
+
+def test_a_job_that_outlives_its_launcher_replaces_nothing(project):
+    assert_the_orphan_replaces_nothing(project)
+
+
+@pytest.mark.thorough
+def test_nor_does_it_on_a_file_system_without_locks(project, without_locks):
+    assert_the_orphan_replaces_nothing(project)
+
+
+@pytest.mark.thorough
+def test_nor_does_it_delete_the_next_runs_file_on_a_cluster(project, tmp_path, monkeypatch):
+    slurm = Slurm(tmp_path / "slurm", monkeypatch)
+    replace_a_killed_run(project, *slurm.flags)
+    wait_until(slurm.is_idle)
+    assert "this job's result is discarded" in slurm.printed()
+    assert read(project / CELL).profit.item() == 1
+
+
+@pytest.mark.thorough
+def test_without_locks_a_dry_run_or_a_run_elsewhere_leaves_a_run_alone(project, without_locks):
+    write_text(project / "other.yaml", CONFIG.replace("n: 7", "n: 1"))
+    with held_run(project) as launcher:
+        snakemake(project, CELL, "--dry-run", *MINE)
+        snakemake(project, CELL.replace("mine", "other"), "--configfile", "other.yaml")
+    assert launcher.wait() == 0
+    assert read(project / CELL).profit.item() == 7
 
 
 def test_a_sites_resources_and_ours_both_hold(project):

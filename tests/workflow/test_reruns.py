@@ -1,16 +1,13 @@
 """A result is what its plan says, whatever happens during and between runs."""
 
 import os
-import pickle
 import shutil
 import subprocess
-import time
 
 import pytest
 from running import command, copy_project, pending, replace_in, snakemake
 
 from refurbq.experiments.results.reading import read
-from refurbq.studies.plan import plan
 
 pytestmark = pytest.mark.slow
 MINE = ["--configfile", "mine.yaml"]
@@ -58,21 +55,16 @@ def test_code_that_is_edited_during_a_run_leaves_no_result(project):
     assert not list(project.glob("runs/mine/results/cells/*/*"))
 
 
-def test_a_cluster_job_keeps_to_the_launchers_plan(project, monkeypatch):
-    """Such a job is Snakemake again, with the launcher's environment and a mangled command line."""
-    monkeypatch.chdir(project)
-    launched = plan(project / "config/config.yaml", ["mine.yaml"], {"set": {"name": "$750"}})
-    (project / "plan-1").write_bytes(pickle.dumps(launched))
-    replace_in(project / GRADED, "manufacture: 0.25", "manufacture: 0.24")
-    monkeypatch.setenv("REFURBQ_RUN", ".")
-    (project / "gate").mkdir()
-    monkeypatch.setenv("REFURBQ_PLANNED_AT", str(time.time_ns()))
-    snakemake(project, TABLE, *MINE, "--config", "set={name: 50}")
-    row = read(project / TABLE).iloc[0]
-    assert (row["name"], row["costs.manufacture"]) == ("$750", 0.25)
-
-    (project / "plan-1").unlink()
-    assert "has ended" in snakemake(project, TABLE, *MINE, fails=True)
+def test_a_backup_during_a_run_harms_nothing(project):
+    code = project / "src/refurbq/engine/formulas/profit.py"
+    with subprocess.Popen(
+        command(TABLE, *MINE), cwd=project, stderr=subprocess.PIPE, text=True
+    ) as run:
+        next(line for line in run.stderr if line.startswith("Job stats"))
+        os.link(code, project / "backup")
+        code.chmod(0o600)
+        printed = run.stderr.read()
+    assert run.returncode == 0, printed
 
 
 def test_another_workflow_can_use_ours_as_a_module(project, tmp_path_factory):

@@ -15,6 +15,8 @@ from importlib import metadata
 from importlib.util import resolve_name
 from pathlib import Path
 
+from edits import digest_of, files_in
+
 import refurbq
 from refurbq.errors import RefurbqError
 from refurbq.modelling.catalogue import OWN_MODELS
@@ -23,7 +25,7 @@ _HOME = Path(__file__).resolve().parents[2]
 # The source is that of the package that is imported, whether from a clone or from an installation.
 PACKAGES = {"refurbq": Path(refurbq.__file__).resolve().parent, OWN_MODELS: Path(OWN_MODELS)}
 # Modules in these folders are imported by their bare names.
-ROOTS = [_HOME / "workflow/scripts", _HOME / "notebooks", Path(OWN_MODELS)]
+ROOTS = [_HOME / "workflow/scripts", _HOME / "workflow/lib", _HOME / "notebooks", Path(OWN_MODELS)]
 _BLOCKS = ("body", "orelse", "handlers", "finalbody", "cases")
 _distributions = cache(metadata.packages_distributions)  # slow, so it is asked last
 
@@ -59,16 +61,14 @@ def fingerprint(*modules: str) -> str:
 def data_beside(module: str) -> dict[str, str]:
     """A digest of each file in a model's folder that is no Python, no cache and not hidden."""
     file = _file_of(module)
-    digests = {}
-    for folder, folders, files in os.walk(file.parent, followlinks=True) if file else ():
-        folders[:] = [name for name in folders if not name.startswith((".", "__pycache__"))]
-        for path in (Path(folder, name) for name in files if not name.startswith(".")):
-            if path.suffix not in (".py", ".pyc") and path.is_file():
-                with path.open("rb") as content:
-                    digests[os.path.relpath(path)] = hashlib.file_digest(
-                        content, "sha256"
-                    ).hexdigest()
-    return digests
+    data = [path for path in files_in(file.parent) if path.suffix != ".py"] if file else []
+    return {os.path.relpath(path): digest_of(path) for path in data}
+
+
+def sources() -> list[Path]:
+    """Every file of the package, the workflow and the user's models."""
+    folders = [*PACKAGES.values(), _HOME / "workflow"]
+    return [file for folder in folders for file in files_in(folder)]
 
 
 @cache

@@ -18,7 +18,7 @@ os.environ.pop("MPLBACKEND", None)
 
 import folder
 from fingerprints import PACKAGES, data_beside, fingerprint
-from planning import FIRST_RUN, LATEST_RUN, planned
+from planning import FIRST_RUN, LATEST_RUN, RUN, Launch, planned, end_earlier_runs
 
 from refurbq.errors import RefurbqError
 from refurbq.experiments.config.assembly import as_typed
@@ -41,17 +41,19 @@ RECORDS = Path(".snakemake/refurbq")
 NEEDS = {"mem_mb": 2000, "runtime": LEAST_MINUTES}
 
 
-def new_plan():
+def new_launch():
     """As another workflow's module, this one has only the `config` that it is handed."""
     default = Path(STUDY_CONFIG or PROJECT / "config/config.yaml")
+    cores = workflow.resource_settings.cores
     if not (STUDY_CONFIG or HOME.samefile(workflow.basedir)):
-        return plan(default, [], config)
+        return Launch(plan(default, [], config), cores)
     given = workflow.config_settings
-    return plan(default, given.configfiles, as_typed(given.config, given.config_args))
+    overrides = as_typed(given.config, given.config_args)
+    return Launch(plan(default, given.configfiles, overrides), cores)
 
 
 try:
-    PLAN, PLAN_VARIABLES = planned(new_plan, RECORDS)
+    PLAN, CORES = planned(new_launch, RECORDS)
     RESULTS, FIGURES = (
         Path(PLAN.config.output, part).as_posix() for part in ("results", "figures")
     )
@@ -61,7 +63,7 @@ except (RefurbqError, OSError) as error:
 
 
 envvars:
-    *PLAN_VARIABLES,
+    RUN,
 
 
 LOGS = f"{RESULTS}/logs"
@@ -128,6 +130,7 @@ def one_of(names):
 
 onstart:
     folder.claim(Path(RESULTS), PLAN.files)
+    end_earlier_runs(Path(RESULTS))
 
 
 onerror:

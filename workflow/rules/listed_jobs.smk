@@ -9,7 +9,7 @@ PAGES = [(study, each) for study, each in PLAN.jobs.listed if isinstance(each, o
 # Only the default build refreshes the committed copies, and `update` keeps one if its job fails.
 PUBLISH = PLAN.config.output == "." and PROJECT == Path() and not STUDY_CONFIG
 # A job that can use several cores takes half of them, so that short jobs fill the gaps.
-SHARE = min(max((workflow.resource_settings.cores or 10) // 2, 1), 5)
+SHARE = min(max((CORES or 10) // 2, 1), 5)
 WRITERS = {
     ours.Drawing: "refurbq.experiments.exhibits.house.style",
     ours.Table: "refurbq.experiments.exhibits.house.markup",

@@ -9,7 +9,7 @@ import site
 import sys
 import sysconfig
 import traceback
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -22,8 +22,10 @@ HOME = Path(__file__).resolve().parents[2]
 # In a clone, the code that runs is the clone's, whatever else is installed.
 if (HOME / "src").is_dir():
     sys.path.insert(0, str(HOME / "src"))
+sys.path.insert(0, str(HOME / "workflow/lib"))
 
-from staging import put_in_place  # noqa: E402
+from edits import Snapshot, edited, snapshot  # noqa: E402
+from staging import planned_sources, put_in_place  # noqa: E402
 
 # To `import refurbq` would make every job depend on all that it offers, such as the simulator.
 from refurbq import errors  # noqa: E402
@@ -35,7 +37,7 @@ _resolved = cache(Path.resolve)
 
 
 @contextmanager
-def running(snakemake: Any, also_reads: Iterable[str | Path] = ()) -> Iterator[Any]:
+def running(snakemake: Any, also_reads: Sequence[str | Path] = ()) -> Iterator[Any]:
     """Send all output to the job's log, give the rule's settings, and say when the job is done.
 
     The job writes each output to `staged(output)`. It fails, and puts none in place, if any code
@@ -53,9 +55,10 @@ def running(snakemake: Any, also_reads: Iterable[str | Path] = ()) -> Iterator[A
         os.dup2(log, 1)
         os.dup2(log, 2)
         logging.basicConfig(format="warning: %(message)s")
+        before = {**snapshot(also_reads), **planned_sources()}
         yield json.loads(snakemake.params.job)["settings"]
         followed = [file for file in _imported() if _is_within(file, [PACKAGE, _MODELS])]
-        _refuse_edits([*map(Path, also_reads), *followed, *_wiring()])
+        _refuse_edits([*also_reads, *followed, *_wiring()], before)
         put_in_place()
         os.write(console, f"{snakemake.rule}: {snakemake.output[0]}\n".encode())
     except Exception as error:
@@ -98,12 +101,9 @@ def _wiring() -> list[Path]:
     return [*HOME.glob("workflow/scripts/[!.]*.py"), *HOME.glob("workflow/rules/[!.]*.smk")]
 
 
-def _refuse_edits(files: Iterable[Path]) -> None:
-    """A file's time of last change also shows an edit that was undone."""
-    planned_at = int(os.environ["REFURBQ_PLANNED_AT"])
-    edited = sorted({str(file) for file in files if file.stat().st_ctime_ns > planned_at})
-    if edited:
+def _refuse_edits(files: Iterable[str | Path], before: Snapshot) -> None:
+    if changed := edited(files, before):
         raise RefurbqError(
-            f"{', '.join(edited)}: changed after this run was planned, so this job's result is "
+            f"{', '.join(changed)}: changed after this run was planned, so this job's result is "
             "discarded; run the same command again"
         )

@@ -9,7 +9,7 @@ from refurbq.modelling.catalogue import find_model
 
 snakemake: Any
 
-with running(snakemake, snakemake.params.get("data") or ()) as job:
+with running(snakemake, list(snakemake.params.get("data") or ())) as job:
     if isinstance(job, list):
         write_variant(staged(snakemake.output[0]), job)
     else:

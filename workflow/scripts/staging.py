@@ -4,17 +4,29 @@ They pass through the run's folder `gate`, which no job ever makes. See workflow
 """
 
 import errno
+import json
 import os
 import shutil
 import uuid
 from contextlib import suppress
 from pathlib import Path
 
+from edits import Snapshot
+
 from refurbq.errors import RefurbqError
 from refurbq.files import whole
 
 _RUN = Path(os.environ.get("REFURBQ_RUN", ""))
 _drafts: dict[Path, Path] = {}
+_ENDED = "its run has ended, so this job's result is discarded"
+
+
+def planned_sources() -> Snapshot:
+    """The source files as they were when the run was planned."""
+    try:
+        return json.loads((_RUN / "sources.json").read_bytes())
+    except FileNotFoundError:
+        raise RefurbqError(_ENDED) from None
 
 
 def staged(output: str | Path) -> Path:
@@ -38,7 +50,7 @@ def put_in_place() -> None:
         except FileNotFoundError:
             if passing.parent.exists():
                 raise
-            raise RefurbqError("its run has ended, so this job's result is discarded") from None
+            raise RefurbqError(_ENDED) from None
 
 
 def _move(passing: Path, target: Path) -> None:

@@ -10,3 +10,6 @@ slurm-pass-command-as-script: true
 slurm-init-seconds-before-status-checks: 5
 # Unlike sacct, this also works on a cluster without accounting.
 slurm-status-command: squeue
+# A job that fails writes no output. Without this, one that outlived its run would delete the file
+# that a later run has made.
+keep-incomplete: true
