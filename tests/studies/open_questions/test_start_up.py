@@ -47,19 +47,32 @@ def test_the_errors_of_both_gains_count():
     assert share_lost(Estimate(5, 0.3), steady=Estimate(10, 0.8)) == pytest.approx((0.5, 0.05))
 
 
-def test_late_refunds_in_round_numbers():
+@pytest.mark.parametrize(("first", "later"), [(1, 1), (0.25, 0.25), (0, 0), (1, 0.5)])
+def test_late_refunds_in_round_numbers(first, later):
     scenario = single(
         {"market.new_price": 0.5, "market.willingness_to_pay": 0.8, "returns.probability": 0.2}
         | {"market.dismantle_price_slope": 0, "grades.*.dismantle_price": 0.12}
         | {"costs.dismantle": 0.02, "stations.consumers.mean_time": 100}
         | {"stations.manufacturing": None, "policy.max_refurbishments": 1}
+        | {"returns.refund": [first, later]}
     )
     idle = refurbq.evaluate(scenario, 0.5, [[0]])
-    # 50 products are with their buyers. A fifth come back, for 0.5 less 0.1 for their parts.
-    assert late_refunds(idle, idle) == pytest.approx(10 * 0.4)
+    # 50 products are with their buyers. A fifth come back, and their parts bring 0.1.
+    new_loss = first * 0.5 - 0.1
+    assert late_refunds(idle, idle) == pytest.approx(10 * new_loss)
     # At 0.384 there are 0.1 buyers and 0.42 orders, and half of the 0.084 returns are resold.
     policy = refurbq.evaluate(scenario, 0.384, [[0.5]])
-    assert late_refunds(policy, idle) == pytest.approx(8.4 * 0.4 + 0.84 * 0.284)
+    resale_loss = later * 0.384 - 0.1
+    assert late_refunds(policy, idle) == pytest.approx(8.4 * new_loss + 0.84 * resale_loss)
+
+
+def test_a_grades_discount_is_no_late_refund():
+    never_back = {"returns.probability": [0.25, 0], "grades.heavy.sells_for": 0.5}
+    scenario = graded(never_back | {"stations.manufacturing": None})
+    idle = refurbq.evaluate(scenario, scenario.market.new_price, [[0, 0, 0]])
+    policy = refurbq.evaluate(scenario, 0.3, [[0.5, 0.5, 0.5]])
+    fewer_new_sales = policy.new_demand / idle.new_demand
+    assert late_refunds(policy, idle) == pytest.approx(late_refunds(idle, idle) * fewer_new_sales)
 
 
 @pytest.mark.parametrize("lives", [[1000], [4000, 1000], [100, 1000]])

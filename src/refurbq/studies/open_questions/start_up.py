@@ -142,15 +142,24 @@ def _steady_run(policy: Outcome, longest_life: float, runs: _Runs) -> Simulation
 def late_refunds(policy: Outcome, idle: Outcome) -> float:
     """The expected cost of the returns that come after a life has ended, by Little's law.
 
-    Each is refunded, and its parts net what they do at a firm that refurbishes nothing.
+    Each gets its refund, and its parts net what they do at a firm that refurbishes nothing.
     """
     scenario = policy.scenario
     time_with_buyer = scenario.stations.consumers.mean_time
+    # Under caps, the outcome's shares are those that the caps let through.
+    by_shares = modelling.changed(scenario, {"policy.priority": "none"})
+    flows = modelling.flows_of(by_shares, policy.shares)
+
     new_out = policy.jobs["manufacturing"] + policy.new_demand * time_with_buyer
-    new_back = new_out * scenario.returns.probability[0]
-    resales_kept = policy.terms["refurbished_sales"] / policy.refurbished_price
-    resales_back = (policy.supply - resales_kept) * time_with_buyer
-    refunds = new_back * scenario.market.new_price + resales_back * policy.refurbished_price
+    new_back = new_out * flows.first_return
+    new_refunds = new_out * (1 - flows.new_kept) * scenario.market.new_price
+
+    resales_out = flows.refurbished * policy.new_demand * time_with_buyer
+    resales_back = float((resales_out * flows.comes_back).sum())
+    refunded = [grade.sells_for for grade in scenario.grades] - flows.kept
+    resale_refunds = float((resales_out * refunded).sum()) * policy.refurbished_price
+
+    refunds = new_refunds + resale_refunds
     if not idle.dismantled:
         return refunds
     parts = (idle.terms["dismantled_sales"] + idle.terms["dismantling"]) / idle.dismantled
