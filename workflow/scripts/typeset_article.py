@@ -11,7 +11,7 @@ from refurbq.studies.article.typesetting import typeset
 snakemake: Any
 given = snakemake.input
 
-with running(snakemake, [given.text, given.references, *given.captions]):
+with running(snakemake, [given.text, given.references, given.citation, *given.captions]):
     article = typeset(
         Path(given.text),
         Path(given.references),

@@ -18,10 +18,10 @@ def facts():
     return {name: committed.facts(name) for name in contents.FACTS}
 
 
-def article(facts, text=TEXT):
+def article(facts, text=TEXT, citation=ROOT / "CITATION.cff"):
     captions = {name: committed.CAPTIONS[name] for name in contents.FIGURES}
     pictures = [ROOT / f"figures/{name}.png" for name in contents.FIGURES]
-    return typeset(text, ROOT / "references.bib", ROOT / "CITATION.cff", facts, captions, pictures)
+    return typeset(text, ROOT / "references.bib", citation, facts, captions, pictures)
 
 
 def test_the_committed_article_is_current_and_has_about_ten_pages(facts):
@@ -45,8 +45,22 @@ def test_a_fact_that_looks_like_markup_stays_text(facts):
 
 def test_a_missing_fact_stops_the_build_and_is_named(facts):
     without = {name: value for name, value in facts["caps"].items() if name != "lead"}
-    with pytest.raises(RefurbqError, match=r"article\.typ.*lead"):
+    with pytest.raises(RefurbqError, match=r"article\.typ.*lead") as raised:
         article(facts | {"caps": without})
+    line = int(re.search(r"─ article\.typ:(\d+):", str(raised.value))[1])
+    assert "caps.lead" in TEXT.read_text(encoding="utf-8").splitlines()[line - 1]
+
+
+def test_people_and_organisations_may_be_its_authors(facts, tmp_path):
+    citation = tmp_path / "CITATION.cff"
+    citation.write_text(
+        "authors: [{given-names: Given, name-particle: van, family-names: Family}, {name: A lab}]"
+    )
+    assert b"Given van Family, A lab" in article(facts, citation=citation).pdf
+    for authors in ("[]", "[{orcid: 1}]", "[A name]", "A name"):
+        citation.write_text(f"authors: {authors}")
+        with pytest.raises(RefurbqError, match=r"CITATION\.cff: authors"):
+            article(facts, citation=citation)
 
 
 def test_it_needs_no_download_and_quotes_every_set_of_facts_that_it_waits_for():

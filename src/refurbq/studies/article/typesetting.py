@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import shutil
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -9,9 +10,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import typst
-import yaml
 
-from refurbq.errors import RefurbqError
+from refurbq.errors import InputError, RefurbqError, shown
+from refurbq.inputs.parsing.reading import read_mapping
+
+# The Citation File Format gives an organisation a `name`, and a person some of the others.
+_PARTS_OF_A_NAME = ("name", "given-names", "name-particle", "family-names", "name-suffix")
 
 
 class Article(NamedTuple):
@@ -29,8 +33,8 @@ def typeset(
     figures: Sequence[Path],
 ) -> Article:
     """`figures` has each as PNG, and as PDF if there is one."""
-    (author,) = yaml.safe_load(citation.read_bytes())["authors"]
-    data = json.dumps({**facts, "captions": captions, "author": author["name"]}, sort_keys=True)
+    byline = ", ".join(_authors(citation))
+    data = json.dumps({**facts, "captions": captions, "author": byline}, sort_keys=True)
     # A figure's PDF shows the last digits of a processor's rounding, and its PNG does not.
     pictures = [figure for figure in figures if figure.suffix == ".png"]
     contents = [data.encode(), *(file.read_bytes() for file in (text, references, *pictures))]
@@ -47,6 +51,26 @@ def typeset(
                 Path(folder, text.name), ignore_system_fonts=True, sys_inputs=settings
             )
         except typst.TypstError as error:
-            raise RefurbqError(f"{text}: {error}") from None
+            # Typst names its own copy of each file, and then gives the line and the column.
+            in_copy = rf"\S*{re.escape(Path(folder).name)}/"
+            said = re.sub(in_copy, "", error.diagnostic or str(error)).rstrip()
+            raise RefurbqError(f"{text}: {said}") from None
     assert isinstance(pdf, bytes)
     return Article(pdf, digest)
+
+
+def _authors(citation: Path) -> list[str]:
+    listed = read_mapping(citation).get("authors")
+    if not listed or not isinstance(listed, list):
+        raise InputError(f"{citation}: authors: must list one or more (got {shown(listed)})")
+    names = []
+    for position, author in enumerate(listed):
+        stated = author if isinstance(author, dict) else {}
+        parts = [str(stated[part]) for part in _PARTS_OF_A_NAME if stated.get(part)]
+        if not (parts or stated.get("alias")):
+            raise InputError(
+                f"{citation}: authors.{position}: needs a `name`, or `given-names` and "
+                f"`family-names` (got {shown(author)})"
+            )
+        names.append(" ".join(parts) or str(stated["alias"]))
+    return names
