@@ -5,7 +5,8 @@ import pytest
 from conftest import DEFAULT_CONFIG, LAPTOP, ROOT
 
 from refurbq import InputError
-from refurbq.studies.jobs import Drawing, Table, rule_of
+from refurbq.studies.free_shares import jobs as free_shares
+from refurbq.studies.jobs import Drawing, Page, Table, rule_of
 from refurbq.studies.plan import plan
 
 
@@ -20,6 +21,7 @@ def test_the_default_config_lacks_nothing_and_every_exhibit_has_a_caption():
     wanted = [job.name for job in jobs if isinstance(job, Drawing)]
     wanted += [f"{job.name}_table" for job in jobs if isinstance(job, Table)]
     assert committed.CAPTIONS.keys() == {*wanted, "eta_ranking_table"}
+    assert all({*job.optional_facts} <= {*job.facts} for job in jobs if isinstance(job, Page))
     assert len(set(map(rule_of, jobs))) == len(jobs)
 
 
@@ -44,6 +46,17 @@ def test_what_a_changed_experiment_takes_out_of_the_build_is_named(tmp_path):
     assert "cannibalization" in demand.why
     assert questions == ("the page questions", "the config has no experiment grading")
     assert "README" in {job.name for _, job in jobs.listed}
+
+
+@pytest.mark.parametrize(
+    ("kind", "right", "slip"),
+    [("experiment", "wear", "waer"), ("table", "eta_under_wear", "eta_under_waer")],
+)
+def test_a_misspelt_input_of_a_job_is_an_error(kind, right, slip, monkeypatch):
+    own = getattr(free_shares, kind)
+    monkeypatch.setattr(free_shares, kind, lambda name: own(slip if name == right else name))
+    with pytest.raises(InputError, match=rf"free_shares/jobs\.py.*/{slip}.*mean.*/{right}\."):
+        plan(DEFAULT_CONFIG, [], {})
 
 
 def test_an_experiment_may_not_take_the_name_of_one_of_ours(tmp_path):

@@ -11,12 +11,18 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING
 
+from refurbq.errors import InputError
 from refurbq.experiments.config.assembly import load_config
 from refurbq.experiments.config.schema import Experiment, Study
-from refurbq.studies.jobs import Job, Jobs, Lacking, Page, output_of
+from refurbq.files import file_stem
+from refurbq.inputs.parsing.keys import suggestion
+from refurbq.inputs.parsing.reading import read_mapping
+from refurbq.studies.jobs import Drawing, Job, Jobs, Lacking, Page, Table, output_of
 
 if TYPE_CHECKING:
     from refurbq.studies.plan import OurPlan
+
+_SEEN_BY_READERS = {Page: "page", Drawing: "figure", Table: "table"}
 
 
 def studies() -> dict[str, ModuleType]:
@@ -44,7 +50,7 @@ def on_the_scenario_of(
 
 
 def jobs_of(plan: "OurPlan") -> Jobs:
-    """The jobs whose inputs this config gives, and for each page that it does not, the reason."""
+    """The jobs whose inputs this config gives, and the reason for each exhibit that it lacks."""
     found = Jobs()
     waiting: list[tuple[str, Job]] = []
     for folder, study in studies().items():
@@ -66,11 +72,29 @@ def jobs_of(plan: "OurPlan") -> Jobs:
         if isinstance(job, Page):
             given = [name for name in job.optional_facts if f"facts/{name}.json" in at_hand]
             found.listed[at] = (folder, replace(job, facts=[*job.facts, *given]))
+    _refuse_unknown_inputs(waiting, at_hand, plan.home)
     blocked = {output_of(job): job for _, job in waiting}
     for _, job in waiting:
-        if isinstance(job, Page) and not job.on_request:
-            found.lacking.append(Lacking(f"the page {job.name}", _why_not(job, at_hand, blocked)))
+        if type(job) in _SEEN_BY_READERS and not job.on_request:
+            what = f"the {_SEEN_BY_READERS[type(job)]} {job.name}"
+            found.lacking.append(Lacking(what, _why_not(job, at_hand, blocked)))
     return found
+
+
+def _refuse_unknown_inputs(waiting: list[tuple[str, Job]], at_hand: set[str], home: Path) -> None:
+    """A config may do without one of our experiments. Any other input that is lacking is a slip."""
+    if not waiting:
+        return
+    ours = [home / "config/config.yaml", *home.glob("config/studies/[!.]*.yaml")]
+    stated = [read_mapping(file).get("experiments") or {} for file in ours]
+    possible = {f"experiments/{file_stem(name)}.parquet" for names in stated for name in names}
+    possible |= at_hand | {output_of(job) or "" for _, job in waiting}
+    for folder, job in waiting:
+        if unknown := [file for file in _needs(job) if file not in possible]:
+            raise InputError(
+                f"studies/{folder}/jobs.py: {job.name}: no job and no config of ours gives "
+                f"{unknown[0]}; {suggestion(unknown[0], sorted(possible))}"
+            )
 
 
 def _needs(job: Job) -> list[str]:
@@ -81,6 +105,4 @@ def _why_not(job: Job, at_hand: set[str], blocked: Mapping[str | None, Job]) -> 
     missing = next(file for file in _needs(job) if file not in at_hand)
     if missing in blocked:
         return _why_not(blocked[missing], at_hand, blocked)
-    if missing.startswith("experiments/"):
-        return f"the config has no experiment {Path(missing).stem}"
-    return f"it quotes {missing}, which this config does not make"
+    return f"the config has no experiment {Path(missing).stem}"
