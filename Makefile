@@ -11,7 +11,7 @@ MADE_ELSEWHERE := $(shell $(PYTHON) workflow/setup/moved.py)
 # These would make pip install somewhere other than .venv.
 unexport PIP_PREFIX PIP_ROOT PIP_TARGET
 
-.PHONY: all help setup test thorough quick oldest lint lab bench report schema lock
+.PHONY: all help setup test thorough quick oldest lint lab bench tables report schema lock
 .SILENT: help $(READY)
 
 all: $(READY) ## Build every figure, table, page and notebook
@@ -67,6 +67,9 @@ lab: $(READY) ## Build the notebooks' data, and open them in JupyterLab
 
 bench: $(READY) ## Measure speed, and rewrite docs/performance.md
 	$(BIN)/python benchmarks/run.py
+
+tables: $(READY) ## Replace the committed tables by those of your build, where they differ
+	$(SNAKEMAKE) publish_tables --cores all $(BRIEFLY)
 
 report: all ## Write report.html, one offline page of figures and tables
 	$(SNAKEMAKE) --report report.html

@@ -224,11 +224,12 @@ def test_the_manual_says_which_of_its_pages_deleting_all_output_takes(tmp_path):
     for folder in ("docs", "tables"):
         shutil.copytree(ROOT / folder, project / folder)
     text = snakemake(project, "--delete-all-output", "--dry-run")
-    for committed in ("docs/replication.md", "figures/figure4.png", "tables/"):
+    for committed in ("docs/replication.md", "figures/figure4.png"):
         assert f"Would delete {committed}" in text
     assert "Would delete docs/model.md" not in text
+    assert "Would delete tables/" not in text
     manual = (ROOT / "docs/workflow.md").read_text(encoding="utf-8")
-    assert re.search(r"--delete-all-output.*committed figures, tables and pages", manual)
+    assert re.search(r"--delete-all-output.*committed figures and pages", manual)
 
 
 def test_a_bad_level_stops_the_run_before_any_job(project):

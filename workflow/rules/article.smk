@@ -43,13 +43,36 @@ else:
 
 if PUBLISH:
 
+    # The committed tables are no inputs here, or Snakemake would make them with the next rule.
+    rule compare_tables:
+        input:
+            stamps("compare_tables"),
+            tables=QUOTED,
+        output:
+            VERDICT,
+        log:
+            f"{LOGS}/compare_tables.log",
+        benchmark:
+            f"{TIMES}/compare_tables.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            **NEEDS,
+        params:
+            job=job("compare_tables", committed_tables),
+        script:
+            "../scripts/compare_tables.py"
+
+    # Only on request, since a build that replaced our tables would next time match itself.
     rule publish_tables:
         input:
             stamps("publish_tables"),
+            VERDICT,
             tables=QUOTED,
         output:
-            [update(f"tables/{Path(path).stem}.csv") for path in QUOTED],
-            verdict=VERDICT,
+            tables=[update(f"tables/{Path(path).stem}.csv") for path in QUOTED],
+            # `update` brings the others back after a failure, so only this one shows a success.
+            done=f"{RESULTS}/logs/publish_tables.done",
         log:
             f"{LOGS}/publish_tables.log",
         benchmark:

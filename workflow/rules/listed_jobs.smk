@@ -1,4 +1,6 @@
 # The files and the settings of the jobs that our studies list.
+from edits import digest_of
+
 from refurbq.studies import jobs as ours
 from refurbq.studies.replication.config import DRAWN
 
@@ -40,6 +42,10 @@ def files_of(each):
         committed = "README.md" if each.name == "README" else f"docs/{each.name}.md"
         return [f"{RESULTS}/docs/{each.name}.md", *([update(committed)] if PUBLISH else [])]
     return [in_results(ours.output_of(each))]
+
+
+def committed_tables(wildcards):
+    return {path.as_posix(): digest_of(path) for path in Path("tables").glob("[!.]*.csv")}
 
 
 def job_of(each):
