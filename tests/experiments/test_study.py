@@ -7,6 +7,7 @@ import math
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
+import small_study
 from conftest import DEFAULT_CONFIG, GRADED, PHONE, ROOT, graded
 
 from refurbq import InputError, evaluate, optimize, sweep
@@ -137,6 +138,15 @@ def test_result_files_keep_text_as_text_and_record_their_origin(planned, tmp_pat
     assert [row["name"] for row in rows[::2]] == ["'=1+1", *ODD_NAMES[1:]]
     assert json.loads(rows[1]["shares"]) == [list(shares) for shares in table.shares[1]]
     assert (rows[0]["grades.1.share"], rows[1]["grades.1.share"]) == ("", "[0.5]")
+
+
+def test_a_heading_is_no_formula_either(tmp_path):
+    (job,) = small_study.planned(tmp_path, axes={"=1+1": {"as is": {}}}).jobs().values()
+    write_table(tmp_path / "cell", solve_job(job), jobs=[job])
+    combine([tmp_path / "cell"], tmp_path / "all", tmp_path / "all.csv")
+    with (tmp_path / "all.csv").open(encoding="utf-8") as file:
+        assert next(csv.DictReader(file))["'=1+1"] == "as is"
+    assert "=1+1" in read(tmp_path / "all")
 
 
 def test_what_has_no_value_is_stored_as_null(planned, tmp_path):

@@ -1,5 +1,6 @@
 """Join an experiment's cell files into one parquet file and one CSV file, a piece at a time."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -39,7 +40,8 @@ def _for_csv(table: pa.Table) -> pa.Table:
             column = pc.replace_substring_regex(column, FORMULA_START, r"'\1")
         elif pa.types.is_floating(column.type):
             column = pc.if_else(pc.is_nan(column), None, column)
-        columns[name] = _as_json(column) if pa.types.is_list(column.type) else column
+        heading = re.sub(FORMULA_START, r"'\1", name)
+        columns[heading] = _as_json(column) if pa.types.is_list(column.type) else column
     columns["package_version"] = pa.repeat(stamp()["package_version"], len(table))
     return pa.table(columns)
 

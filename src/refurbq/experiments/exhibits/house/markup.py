@@ -15,12 +15,19 @@ class Bold(str):
 
 
 def as_csv(table: pd.DataFrame) -> str:
-    """Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    >>> print(as_csv(pd.DataFrame({"=1+1": ["@a", "b"]})), end="")
+    '=1+1
+    '@a
+    b
+    """
 
     def inert(value: object) -> object:
         return f"'{value}" if isinstance(value, str) and re.match(FORMULA_START, value) else value
 
-    return str(table.map(inert).to_csv(index=False, lineterminator="\n", float_format="%.10g"))
+    guarded = table.map(inert).rename(columns=inert)
+    return str(guarded.to_csv(index=False, lineterminator="\n", float_format="%.10g"))
 
 
 def literal_markdown(text: str) -> str:
