@@ -67,6 +67,17 @@ def test_a_backup_during_a_run_harms_nothing(project):
     assert run.returncode == 0, printed
 
 
+def test_a_folder_that_cannot_be_written_is_named_before_any_job(project):
+    tables = project / "runs/mine/results/tables"
+    tables.mkdir(parents=True, mode=0o500)
+    # Root may write anywhere, unless it gives that right up.
+    as_user = ["setpriv", "--bounding-set", "-dac_override"] if os.geteuid() == 0 else []
+    run = subprocess.run([*as_user, *command(*MINE)], cwd=project, capture_output=True, text=True)
+    assert run.returncode
+    assert "runs/mine/results/tables: cannot be written" in run.stderr
+    assert "Traceback" not in run.stderr
+
+
 def test_another_workflow_can_use_ours_as_a_module(project, tmp_path_factory):
     outer = tmp_path_factory.mktemp("outer")
     (outer / "study.yaml").write_text(f"experiments: {{e: {{scenario: {project / GRADED}}}}}")

@@ -40,6 +40,16 @@ def claim(results: Path, files: str) -> None:
     write_text(results / _OWNER, files + "\n")
 
 
+def refuse_unwritable(outputs: Iterable[str], trees: Iterable[str]) -> None:
+    """The folders of `outputs`, and all within `trees`. Snakemake would end in a traceback."""
+    folders = {Path(output).parent for output in outputs}
+    folders |= {Path(each) for tree in trees for each, _, _ in os.walk(tree)}
+    for folder in sorted(folders):
+        nearest = next(place for place in (folder, *folder.parents) if place.exists())
+        if not os.access(nearest, os.W_OK | os.X_OK):
+            sys.exit(f"refurbq: {nearest}: cannot be written, and results belong there")
+
+
 def name_strays(output: Path, patterns: Iterable[str], current: Iterable[str]) -> None:
     """Name the files that no rule makes any more. One may be a user's own, so all of them stay."""
     found = {path for pattern in patterns for path in output.glob(pattern)}

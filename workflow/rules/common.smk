@@ -130,6 +130,7 @@ def one_of(names):
 
 onstart:
     folder.claim(Path(RESULTS), PLAN.files)
+    folder.refuse_unwritable([*TARGETS, *CURRENT], [LOGS, TIMES])
     end_earlier_runs(Path(RESULTS))
 
 

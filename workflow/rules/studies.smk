@@ -59,7 +59,7 @@ TARGETS += [files_of(each)[0] for _, each in PLAN.jobs.listed if not each.on_req
 # A clone has the PNG of a figure, but not its PDF.
 TARGETS += [files_of(each)[1] for each in CALLS if isinstance(each, ours.Drawing)]
 PER_LEVEL += ["results/variants/*.parquet", "results/samples/*.parquet"]
-CURRENT += [path for each in CALLS for path in files_of(each)]
+CURRENT += [path for _, each in PLAN.jobs.listed for path in files_of(each)]
 
 
 if PLAN.config.paper:
