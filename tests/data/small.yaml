@@ -20,7 +20,23 @@ experiments:
 calibration:
   slopes: [0, 0.7]
   claim_slopes: [0]
-  readings: [{change: -5%, single_grade: {stations.evaluation.mean_time: 3.3333333333333335}}]
-validation: {orders: 10000, replications: 4, deltas: [0.9], shift_deltas: [0.88], held_out_scenarios: 2, capped_scenarios: 2, start_up: null}
+  readings:
+    - {change: -5%, single_grade: {stations.evaluation.mean_time: 3.3333333333333335}}
+    - {change: γ = 0.52, graded: {constraints.min_service_level: 0.52}}
+    - {change: γ = 0.53, graded: {constraints.min_service_level: 0.53}}
+    - {change: γ = 0.54, graded: {constraints.min_service_level: 0.54}}
+    - {change: γ = 0.55, graded: {constraints.min_service_level: 0.55}}
+    - {change: γ = 0.56, graded: {constraints.min_service_level: 0.56}}
+    - {change: γ = 0.57, graded: {constraints.min_service_level: 0.57}}
+    - {change: γ = 0.58, graded: {constraints.min_service_level: 0.58}}
+    - {change: γ = 0.59, graded: {constraints.min_service_level: 0.59}}
+validation:
+  orders: 10000
+  replications: 4
+  deltas: [0.9]
+  shift_deltas: [0.88]
+  held_out_scenarios: 2
+  capped_scenarios: 2
+  start_up: {deltas: [0.95], slopes: [0.7], lives: [500, 2000], replications: 4}
 robustness:
   {samples: 32, relaxed_samples: 4, slow_samples: 2, sobol_samples: 8, orders: 10000, relaxations: {wear: null, substitution: null}}

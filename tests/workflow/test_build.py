@@ -90,13 +90,7 @@ def test_the_build_gives_table_2_and_leaves_the_default_results_alone(project, b
     assert all(load_scenario(path).policy.priority == "none" for path in examples)
     for listed in ROOT.glob("tests/data/release_*/columns.json"):
         for name, columns in json.loads(listed.read_text()).items():
-            # The small config has one reading, and so none of the others' columns.
-            wanted = {each for each in columns if not re.fullmatch(r"verdict_R[2-9]", each)}
-            if name == "tables/start_up.parquet":  # too slow for the small config
-                table = pd.read_csv(ROOT / "tables/start_up.csv")
-            else:
-                table = read(built / "results" / name)
-            assert wanted <= set(table), name
+            assert set(columns) <= set(read(built / "results" / name)), name
     assert not (project / "results").exists()
     for notebook in (project / "notebooks").glob("[0-9]*.ipynb"):
         assert notebook.read_bytes() == (ROOT / "notebooks" / notebook.name).read_bytes()
