@@ -60,7 +60,7 @@ def test_programs_for_earlier_releases_print_what_they_did(monkeypatch):
     )  # the advice and the method for caps are corrected
 
 
-@pytest.mark.parametrize("release", ["b127bec", "335f615", "d19555c"])
+@pytest.mark.parametrize("release", ["b127bec", "335f615", "d19555c", "a4379a8"])
 def test_a_program_for_a_later_release_prints_what_it_did(release, monkeypatch):
     monkeypatch.chdir(ROOT)
     old, new = printed_by(release)

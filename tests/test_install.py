@@ -134,6 +134,18 @@ def test_a_new_study_builds_and_so_does_its_copy(environment, tmp_path):
     assert "other.yaml: paper: rebuilds the replication, which needs a clone" in refusal
 
 
+@pytest.mark.slow
+@pytest.mark.thorough
+@shares_the_wheel
+def test_the_study_that_the_last_release_wrote_builds_unchanged(environment, tmp_path):
+    study = shutil.copytree(ROOT / "tests/data/release_a4379a8/study", tmp_path / "study")
+    assert "warning" not in environment.snakemake(study)
+    environment.run(study, "-m", "pytest")
+    assert (study / "figures/experiments/staff_map.pdf").exists()
+    lead = pd.read_csv(study / "results/tables/quota_lead.csv")
+    assert (lead.simulated_profit + lead.simulated_profit_ci < 0).all()
+
+
 def test_new_overwrites_nothing(tmp_path, capsys):
     (tmp_path / "README.md").write_text("my own")
     assert main(["new", str(tmp_path)]) == 2

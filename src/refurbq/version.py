@@ -3,7 +3,7 @@
 import sys
 from collections.abc import Collection
 
-VERSION = "0.4.0"
+VERSION = "0.5.0"
 FORMAT_VERSION = 1
 LIBRARIES = ("clarabel", "matplotlib", "numba", "numpy", "pandas", "pyarrow", "scipy")
 
