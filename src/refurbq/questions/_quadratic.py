@@ -5,14 +5,15 @@ quadratic that touches it from below. So a step gains nothing only where the fir
 hold. The matrices are sparse, so the time of a step grows in step with the number of variables.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple
 
 import clarabel
 import numpy as np
+import scipy  # it loads each of its parts on first use
 from numpy.typing import NDArray
-from scipy import sparse
-from scipy.sparse.linalg import norm
 
 from refurbq import RefurbqError
 
@@ -51,12 +52,12 @@ def maximize(ledger_at: Callable[[Array], Ledger], highest: Array) -> tuple[Arra
 
     # u m = (s u + m / s)² / 4 − (s u − m / s)² / 4. The first part is convex, and is replaced by
     # its tangent. With u and m brought to one size by s, little of it is left.
-    unit_sizes = norm(units, axis=1)
-    margin_sizes = norm(margins, axis=1)
+    unit_sizes = scipy.sparse.linalg.norm(units, axis=1)
+    margin_sizes = scipy.sparse.linalg.norm(margins, axis=1)
     is_product = np.flatnonzero(unit_sizes * margin_sizes)
     balance = np.sqrt(margin_sizes[is_product] / unit_sizes[is_product])
-    balanced_units = sparse.diags_array(balance) @ units[is_product]
-    balanced_margins = sparse.diags_array(1 / balance) @ margins[is_product]
+    balanced_units = scipy.sparse.diags_array(balance) @ units[is_product]
+    balanced_margins = scipy.sparse.diags_array(1 / balance) @ margins[is_product]
     convex = _curvature(balanced_units + balanced_margins) / stake
     concave = _curvature(balanced_units - balanced_margins) / stake
 
@@ -83,7 +84,7 @@ def maximize(ledger_at: Callable[[Array], Ledger], highest: Array) -> tuple[Arra
 
 def _slopes(
     ledger_at: Callable[[Array], Ledger], origin: Ledger, unit: float, count: int
-) -> list[sparse.csr_array]:
+) -> list[scipy.sparse.csr_array]:
     """Those of the units, the margins and the slacks. One move along each axis gives them."""
     at_origin = np.concatenate(origin)
     rows = []
@@ -96,27 +97,27 @@ def _slopes(
         changes.append(change[rows[-1]])
     columns = np.repeat(np.arange(count), list(map(len, rows)))
     entries = (np.concatenate(changes), (np.concatenate(rows), columns))
-    slopes = sparse.csr_array(entries, shape=(len(at_origin), count))
+    slopes = scipy.sparse.csr_array(entries, shape=(len(at_origin), count))
     entry_count = len(origin.units)
     return [slopes[:entry_count], slopes[entry_count : 2 * entry_count], slopes[2 * entry_count :]]
 
 
-def _curvature(forms: sparse.csr_array) -> sparse.csr_array:
+def _curvature(forms: scipy.sparse.csr_array) -> scipy.sparse.csr_array:
     """The Hessian of Σ (form · x)² / 4."""
     return forms.T @ forms / 2
 
 
 def _top_of(
-    curvature: sparse.csr_array, slope: Array, normals: sparse.csr_array, room: Array
+    curvature: scipy.sparse.csr_array, slope: Array, normals: scipy.sparse.csr_array, room: Array
 ) -> Array:
     """The x that maximizes slope · x − x · curvature · x / 2, with room + normals · x ≥ 0."""
     settings = clarabel.DefaultSettings()
     settings.verbose = False
     settings.tol_gap_abs = settings.tol_gap_rel = settings.tol_feas = _SOLVER_TOLERANCE
-    upper_half = sparse.csc_matrix(sparse.triu(curvature))
+    upper_half = scipy.sparse.csc_matrix(scipy.sparse.triu(curvature))
     cones = [clarabel.NonnegativeConeT(len(room))]
     solver = clarabel.DefaultSolver(
-        upper_half, -slope, sparse.csc_matrix(-normals), room, cones, settings
+        upper_half, -slope, scipy.sparse.csc_matrix(-normals), room, cones, settings
     )
     solution = solver.solve()
     if solution.status not in (clarabel.SolverStatus.Solved, clarabel.SolverStatus.AlmostSolved):

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # it loads each of its parts on first use
 from numpy.typing import NDArray
-from scipy.optimize import brentq
 
 from refurbq import InfeasibleError, InputError, Outcome, Scenario, modelling, optimize
 
@@ -144,4 +144,4 @@ def _break_even_cost(labelled: Scenario, rival_profit: float) -> float:
     too_dear = 2 * (free.profit - rival_profit) / (free.supply + free.dismantled)
     while lead(too_dear) > 0:
         too_dear *= 2
-    return float(brentq(lead, 0, too_dear, rtol=_COST_PRECISION))
+    return float(scipy.optimize.brentq(lead, 0, too_dear, rtol=_COST_PRECISION))

@@ -85,10 +85,12 @@ class Matrix:
 def matrices(config: Study, source: str, census: Collection[str] = ()) -> dict[str, Matrix]:
     """Every experiment, by the stem of its result files. Those in `census` count local optima."""
     expanded = {}
+    scenarios = _Scenarios(config)
     for name, experiment in config.experiments.items():
         place = f"{source}: experiments.{name}"
         model = find_model(experiment.model, f"{place}.model") if experiment.model else None
-        expanded[file_stem(name)] = _matrix(config, name, model, place, name in census)
+        scenario = scenarios.of(experiment, place)
+        expanded[file_stem(name)] = _matrix(config, name, scenario, model, place, name in census)
         optima = sum(len(matrix.cells) * matrix.points for matrix in expanded.values())
         if optima > limits.OPTIMA:
             raise InputError(
@@ -100,17 +102,27 @@ def matrices(config: Study, source: str, census: Collection[str] = ()) -> dict[s
     return expanded
 
 
-def _scenario(config: Study, experiment: Experiment, source: str) -> Scenario:
-    try:
-        base = load_scenario(experiment.scenario)
-    except InputError as error:
-        raise InputError(f"{source}.scenario: {error}") from None
-    if changes := config.set | experiment.set:
-        try:  # as the file is read, so that units take effect
-            base = load_scenario(experiment.scenario, changes)
-        except InputError as error:
-            raise InputError(f"{source}.set: {error}") from None
-    return base
+class _Scenarios:
+    """The base scenarios of a config's experiments. Most share a file, which is read once."""
+
+    def __init__(self, config: Study) -> None:
+        self._config = config
+        self._loaded: dict[tuple[str, str], Scenario] = {}
+
+    def of(self, experiment: Experiment, source: str) -> Scenario:
+        as_written = self._load(experiment.scenario, {}, f"{source}.scenario")
+        changes = self._config.set | experiment.set
+        # They are set as the file is read, so that units take effect.
+        return self._load(experiment.scenario, changes, f"{source}.set") if changes else as_written
+
+    def _load(self, file: str, changes: Mapping[str, object], source: str) -> Scenario:
+        key = (file, repr(changes))
+        if key not in self._loaded:
+            try:
+                self._loaded[key] = load_scenario(file, changes)
+            except InputError as error:
+                raise InputError(f"{source}: {error}") from None
+        return self._loaded[key]
 
 
 def _cells_per_job(experiment: Experiment, cells: int) -> int:
@@ -119,9 +131,10 @@ def _cells_per_job(experiment: Experiment, cells: int) -> int:
     return 1 if cells <= _SINGLE_JOBS else min(math.ceil(cells / _BATCHES), _MOST_CELLS_PER_JOB)
 
 
-def _matrix(config: Study, name: str, model: Model | None, source: str, census: bool) -> Matrix:
+def _matrix(
+    config: Study, name: str, scenario: Scenario, model: Model | None, source: str, census: bool
+) -> Matrix:
     experiment = config.experiments[name]
-    scenario = _scenario(config, experiment, source)
     axes, given = split_delta(experiment.axes, experiment.willingness_to_pay)
     refuse_check(model, experiment.check, f"{source}.check")
     base = base_of(scenario, axes, model, experiment.parameters, f"{source}.axes", experiment.check)

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import least_squares
+import scipy  # it loads each of its parts on first use
 
 from refurbq.arrays import Array
 from refurbq.engine.formulas.batch import by_shape, stack
@@ -92,7 +92,10 @@ def _fitted(errors: Errors, names: list[str], base: Fitted) -> dict[str, float]:
     start = np.log([_START[name] for name in free])
     if not free:
         return {}
-    return values(least_squares(residuals, start, loss="soft_l1", f_scale=0.01, diff_step=1e-3).x)
+    fitted = scipy.optimize.least_squares(
+        residuals, start, loss="soft_l1", f_scale=0.01, diff_step=1e-3
+    )
+    return values(fitted.x)
 
 
 def _rounded(values: dict[str, float]) -> dict[str, float]:

@@ -6,9 +6,11 @@ from typing import Any
 from refurbq.errors import InputError
 from refurbq.experiments.config.matrix import Matrix
 from refurbq.experiments.grid.axes import deltas_of, levels_of
-from refurbq.experiments.grid.jobs import Job, cells_of, job_of
+from refurbq.experiments.grid.jobs import Job, job_of
 from refurbq.inputs.parsing.fields import limit_as_data
-from refurbq.inputs.scenario.schema import ETA, PAPER_RULES, RULE, RULES, SHARE_RULES
+from refurbq.inputs.parsing.validation import validated
+from refurbq.inputs.scenario.schema import ETA, PAPER_RULES, RULE, RULES, SHARE_RULES, Scenario
+from refurbq.inputs.scenario.varying import vary
 from refurbq.studies.replication.config import (
     CLAIM_EXPERIMENTS,
     OUR_AXES,
@@ -50,8 +52,15 @@ def variants(
             found[f"reading-{i}"] = _under_reading(matrices, reading)
     for variant in found.values():
         for part in variant:
-            cells_of(part["job"], f"{source}: {part['variant']!r} in {part['experiment']}")
+            _refuse_invalid(part["job"], f"{source}: {part['variant']!r} in {part['experiment']}")
     return found
+
+
+def _refuse_invalid(job: Job, source: str) -> None:
+    """Its cells are valid already, so only what it sets in them can be wrong."""
+    base = validated(Scenario, job["scenario"], source)
+    for levels in job["cells"]:
+        vary(base, dict(levels) | dict(job["set"]), source)
 
 
 def _part(variant: str, experiment: str, job: Job) -> dict[str, Any]:
