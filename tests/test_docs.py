@@ -15,7 +15,7 @@ from refurbq import __version__, modelling, optimize, simulate
 from refurbq.cli.new import write_study
 from refurbq.engine.simulator import simulation
 from refurbq.inputs.parsing import limits
-from refurbq.modelling.variations.definition import METHODS
+from refurbq.modelling.variations.methods import METHODS
 from refurbq.network.intervals import BATCHES
 from refurbq.schemas import schemas
 from refurbq.studies.jobs import rule_of

@@ -14,7 +14,7 @@ from refurbq.files import write_text
 from refurbq.inputs.parsing import limits
 from refurbq.inputs.parsing.fields import NUMBER_AS_TEXT, any_case
 from refurbq.inputs.scenario.schema import Scenario
-from refurbq.studies.plan import Config
+from refurbq.studies.config import Config
 
 _BOUNDS = {"ge": "minimum", "le": "maximum", "gt": "exclusiveMinimum", "lt": "exclusiveMaximum"}
 _AS_TEXT = {

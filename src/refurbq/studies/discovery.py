@@ -9,18 +9,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
 
 from refurbq.errors import InputError
-from refurbq.experiments.config.assembly import load_config
-from refurbq.experiments.config.schema import Experiment, Study
 from refurbq.files import file_stem
 from refurbq.inputs.parsing.keys import suggestion
 from refurbq.inputs.parsing.reading import read_mapping
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import Drawing, Job, Jobs, Lacking, Page, Table, output_of
-
-if TYPE_CHECKING:
-    from refurbq.studies.plan import OurPlan
 
 _SEEN_BY_READERS = {Page: "page", Drawing: "figure", Table: "table"}
 
@@ -30,26 +25,7 @@ def studies() -> dict[str, ModuleType]:
     return {name: importlib.import_module(f"{__package__}.{name}.jobs") for name in folders}
 
 
-def on_the_scenario_of(
-    role: str, study: str, plan: "OurPlan", deltas: Mapping[str, list[float] | None]
-) -> dict[str, Experiment]:
-    """The experiments of config/studies/STUDY.yaml, on the scenario of the config's own `role`.
-
-    `deltas` replaces the δ values of those that it names. None stands for the scenario's own.
-    """
-    file = plan.home / f"config/studies/{study}.yaml"
-    stated, _, _ = load_config(Study, file, overrides={"output": "runs/unused"})
-    base = plan.config.experiments[role]
-    own_delta = plan.experiments[role].base.market.willingness_to_pay
-    experiments = {}
-    for name, each in stated.experiments.items():
-        changes = {"scenario": base.scenario, "set": base.set | each.set}
-        levels = deltas.get(name, each.willingness_to_pay) or own_delta
-        experiments[name] = each.model_copy(update=changes | {"willingness_to_pay": levels})
-    return experiments
-
-
-def jobs_of(plan: "OurPlan") -> Jobs:
+def jobs_of(plan: OurPlan) -> Jobs:
     """The jobs whose inputs this config gives, and the reason for each exhibit that it lacks."""
     found = Jobs()
     waiting: list[tuple[str, Job]] = []

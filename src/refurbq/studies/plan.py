@@ -1,7 +1,7 @@
-"""The sections of a config that switch our own studies on, and the plan of those studies."""
+"""The plan of a config that may switch our own studies on."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,43 +10,20 @@ from pydantic import model_validator
 from refurbq.engine.outcomes.interface import evaluate
 from refurbq.errors import InputError, RefurbqError
 from refurbq.experiments.config.assembly import load_config
-from refurbq.experiments.config.plan import Plan, plan_of
-from refurbq.experiments.config.schema import Experiment, Study
+from refurbq.experiments.config.plan import plan_of
+from refurbq.experiments.config.schema import Experiment
 from refurbq.experiments.grid.axes import deltas_of
 from refurbq.experiments.grid.jobs import cells_of
-from refurbq.inputs.parsing.fields import Share
 from refurbq.inputs.scenario.load import load_scenario
 from refurbq.inputs.scenario.schema import Scenario
 from refurbq.inputs.scenario.varying import vary
-from refurbq.studies.accuracy.config import Validation
+from refurbq.studies.config import Config, OurPlan
 from refurbq.studies.discovery import jobs_of, studies
-from refurbq.studies.jobs import Jobs
-from refurbq.studies.replication.config import PAPER_AXES, Calibration, Paper
-from refurbq.studies.replication.published import Published, load_published
-from refurbq.studies.replication.variants import Variant, variants
+from refurbq.studies.replication.config import PAPER_AXES
+from refurbq.studies.replication.published import load_published
+from refurbq.studies.replication.variants import variants
 from refurbq.studies.robustness.config import Robustness
 from refurbq.studies.robustness.drawn_scenarios import drawn
-
-
-class Config(Study):
-    """What the refurbq workflow builds."""
-
-    FILE_KEYS = (
-        ("paper", "published_table"),
-        ("paper", "published_plateau"),
-        ("robustness", "scenario"),
-    )
-
-    paper: Paper | None = None
-    """Builds the paper's figures, its table and the claims."""
-    calibration: Calibration | None = None
-    """Builds the sweep of the dismantling slope and the table of other readings."""
-    validation: Validation | None = None
-    """Builds the comparison of both approximations with simulation."""
-    robustness: Robustness | None = None
-    """Builds the test of every conclusion over scenarios drawn from ranges."""
-    material_change: Share = 0.001
-    """The least relative change in a price, a supply or a profit that counts in any verdict."""
 
 
 class _ConfigOfAStudy(Config):
@@ -62,32 +39,6 @@ class _ConfigOfAStudy(Config):
                     "repository; remove it here, or run this config there"
                 )
         return data
-
-
-@dataclass(frozen=True)
-class OurPlan(Plan):
-    config: Config
-    published: Published | None
-    sampled: Scenario | None
-    """The scenario that `robustness` draws around."""
-    variants: dict[str, Variant]
-    """By the stem of their result files."""
-
-    home: Path
-    """The folder that has our `config/`."""
-    jobs: Jobs = field(default_factory=Jobs)
-
-    @property
-    def table_deltas(self) -> list[float]:
-        return deltas_of(self.config.paper.table_deltas, "paper") if self.config.paper else []
-
-    @property
-    def has_pages(self) -> bool:
-        """Whether the config has the sections that our prose and our notebooks quote."""
-        return bool(self.config.validation and self.config.calibration)
-
-    def levels(self, experiment: str, axis: str) -> list[float]:
-        return sorted({cell[axis] for cell in self.experiments[experiment].cells})
 
 
 def plan(

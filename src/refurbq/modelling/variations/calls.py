@@ -7,28 +7,28 @@ from contextlib import contextmanager
 from numbers import Real
 
 from refurbq.errors import InfeasibleError, InputError, RefurbqError, shown
-from refurbq.modelling.variations.definition import Variation, file_of
+from refurbq.modelling.variations.methods import Methods, file_of
 
 
 class SlipError(InputError):
     """A variation's own code is wrong. The message says where."""
 
 
-def states(variation: Variation, method: str) -> bool:
+def states(variation: Methods, method: str) -> bool:
     """Whether the variation has a method of its own by that name."""
-    return getattr(type(variation), method) is not getattr(Variation, method)
+    return getattr(type(variation), method) is not getattr(Methods, method)
 
 
-def slip(variation: Variation, method: str, problem: str, line: int | None = None) -> SlipError:
+def slip(variation: Methods, method: str, problem: str, line: int | None = None) -> SlipError:
     author = next(each for each in type(variation).__mro__ if method in vars(each))
-    if author is Variation:  # the slip is that the method is missing
+    if author is Methods:  # the slip is that the method is missing
         author = type(variation)
     place = file_of(author) + (f", line {line}" if line else "")
     return SlipError(f"{place}: {author.__name__}.{method}: {problem}")
 
 
 @contextmanager
-def inside(variation: Variation, method: str) -> Iterator[None]:
+def inside(variation: Methods, method: str) -> Iterator[None]:
     """Any error here is the method's, unless it only says that this trial is infeasible."""
     try:
         yield
@@ -38,7 +38,7 @@ def inside(variation: Variation, method: str) -> Iterator[None]:
         raise blamed(variation, method, error) from error
 
 
-def blamed(variation: Variation, method: str, error: Exception) -> SlipError:
+def blamed(variation: Methods, method: str, error: Exception) -> SlipError:
     """With the last line of the method's own file that led to the error."""
     code = getattr(getattr(variation, method), "__code__", None)
     frames = traceback.extract_tb(error.__traceback__)

@@ -1,21 +1,16 @@
 """The class from which a variation inherits."""
 
 import inspect
-from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 from refurbq.errors import InputError
 from refurbq.inputs.parsing.keys import suggestion
-from refurbq.inputs.scenario.schema import STATIONS, Scenario
-from refurbq.modelling.parameters import Parameters
-from refurbq.modelling.variations.decisions import Between, Option
-from refurbq.modelling.variations.state import Optimum, State
-from refurbq.network.description import Network
-
-METHODS = ("decisions", "scenario", "network", "jobs", "money", "limits", "columns")
+from refurbq.inputs.scenario.schema import Scenario
+from refurbq.modelling.variations.methods import METHODS, Methods, file_of
+from refurbq.modelling.variations.search import optimum_of
+from refurbq.modelling.variations.state import Optimum
 
 
-class Variation(Parameters):
+class Variation(Methods):
     """A model that states only what differs from the paper's. The library does the search.
 
     Its fields are its parameters. Write any of the methods `decisions`, `scenario`, `network`,
@@ -41,35 +36,6 @@ class Variation(Parameters):
         super().__init_subclass__()
         _refuse_slips(cls)
 
-    def decisions(self, scenario: Scenario) -> Mapping[str, Between | Sequence[Option]]:
-        """Further decisions by name, each a `Between` or a list of options."""
-        return {}
-
-    def scenario(self, scenario: Scenario, chosen: Mapping[str, Option]) -> Scenario:
-        """The scenario as the parameters and the decisions make it. See `changed`."""
-        return scenario
-
-    def network(self, paper: Network, state: State) -> Network:
-        """The paper's network, altered. Every unit must still reach the store and its buyer."""
-        return paper
-
-    def jobs(self, state: State) -> Mapping[str, float]:
-        """The units that pay each station's holding cost. Any that it leaves out pays its own."""
-        stations = state.solution.stations
-        return {name: stations[name].jobs for name in STATIONS if name in stations}
-
-    def money(self, state: State) -> Mapping[str, float]:
-        """Terms of profit by name, in which a cost is negative. One of our names replaces ours."""
-        return {}
-
-    def limits(self, state: State) -> Mapping[str, float]:
-        """The room that each further constraint leaves, which is negative if it is broken."""
-        return {}
-
-    def columns(self, state: State) -> tuple[object, ...]:
-        """Further results at the optimum. Annotate it with the NamedTuple that it returns."""
-        return ()
-
     def optimize(self, scenario: Scenario) -> Optimum:
         """The best state, over the price, the shares by the scenario's rule, and `decisions`.
 
@@ -80,8 +46,6 @@ class Variation(Parameters):
         InputError
             If the scenario has a key that a variation cannot honour.
         """
-        from refurbq.modelling.variations.search import optimum_of  # which needs this class
-
         return optimum_of(self, scenario)
 
 
@@ -102,11 +66,3 @@ def _refuse_slips(variation: type) -> None:
 
 def _place(variation: type) -> str:
     return f"{file_of(variation)}: {variation.__name__}"
-
-
-def file_of(variation: type) -> str:
-    """The name of the file in which a class is written, or of its module if there is none."""
-    try:
-        return Path(inspect.getfile(variation)).name
-    except (OSError, TypeError):  # as in a notebook
-        return variation.__module__

@@ -8,7 +8,7 @@ from refurbq.engine.formulas.steady_state import SteadyState
 from refurbq.errors import InputError, shown
 from refurbq.modelling.stations import paper_network
 from refurbq.modelling.variations.calls import inside
-from refurbq.modelling.variations.definition import Variation
+from refurbq.modelling.variations.methods import Methods
 from refurbq.modelling.variations.state import State
 from refurbq.network.checks import check, named
 from refurbq.network.decomposition import solve
@@ -17,7 +17,7 @@ from refurbq.network.results import Measures, Solution
 from refurbq.network.traffic import traffic_of
 
 
-def network_of(variation: Variation, state: State) -> Network:
+def network_of(variation: Methods, state: State) -> Network:
     demand = state.demand
     paper = paper_network(state.scenario, state.flows, demand.new, demand.refurbished)
     with inside(variation, "network"):
@@ -27,7 +27,7 @@ def network_of(variation: Variation, state: State) -> Network:
     return altered
 
 
-def utilizations_of(variation: Variation, network: Network, state: State) -> dict[str, float]:
+def utilizations_of(variation: Methods, network: Network, state: State) -> dict[str, float]:
     """These follow from the rates alone, so an unstable network has them too."""
     with inside(variation, "network"):
         check(network)

@@ -13,7 +13,7 @@ from refurbq.arrays import Array
 from refurbq.errors import InfeasibleError
 from refurbq.inputs.scenario.schema import PAPER_RULES, Scenario, profit_tolerance
 from refurbq.modelling.box import Maximum, Trial, best_in_box
-from refurbq.modelling.variations.definition import Variation
+from refurbq.modelling.variations.methods import Methods
 from refurbq.modelling.variations.settings import Settings, valid_settings
 from refurbq.modelling.variations.spaces import OpenStore, Space, can_open, free_shares, subproblems
 from refurbq.modelling.variations.state import Optimum, State
@@ -39,7 +39,7 @@ class Peaks(NamedTuple):
 class Search:
     """One variation in one scenario."""
 
-    def __init__(self, variation: Variation, scenario: Scenario) -> None:
+    def __init__(self, variation: Methods, scenario: Scenario) -> None:
         self.combinations = list(valid_settings(variation, scenario))
         self.limits = Limits(variation)
         self.tie = tolerances.POLICY_SEARCH * profit_tolerance(scenario)
@@ -129,7 +129,7 @@ class Search:
         return best
 
 
-def optimum_of(variation: Variation, scenario: Scenario) -> Optimum:
+def optimum_of(variation: Methods, scenario: Scenario) -> Optimum:
     best, idle, converged = Search(variation, scenario).peaks()
     if not converged:
         name = type(variation).__name__

@@ -17,7 +17,7 @@ from refurbq.inputs.scenario.rules import Rule
 from refurbq.inputs.scenario.schema import PAPER_RULES, Scenario
 from refurbq.modelling.variations.calls import SlipError, blamed, by_name, inside, slip, states
 from refurbq.modelling.variations.decisions import Decisions, Option, decisions_of
-from refurbq.modelling.variations.definition import Variation
+from refurbq.modelling.variations.methods import Methods
 
 Values = tuple[float, ...]
 """A value for each of the decisions that are ranges."""
@@ -61,7 +61,7 @@ class Settings:
 
     def __init__(
         self,
-        variation: Variation,
+        variation: Methods,
         base: Scenario,
         decisions: Decisions,
         options: Mapping[str, Option],
@@ -150,7 +150,7 @@ class Settings:
         return valid_end(rising), valid_end(rising[::-1])
 
 
-def valid_settings(variation: Variation, scenario: Scenario) -> Iterator[Settings]:
+def valid_settings(variation: Methods, scenario: Scenario) -> Iterator[Settings]:
     """The combinations of options that give a valid scenario. If none does, it says why."""
     base = resolved(scenario)
     decisions = stated_decisions(variation, base)
@@ -161,7 +161,7 @@ def valid_settings(variation: Variation, scenario: Scenario) -> Iterator[Setting
         raise every[0].why_invalid
 
 
-def stated_decisions(variation: Variation, base: Scenario) -> Decisions:
+def stated_decisions(variation: Methods, base: Scenario) -> Decisions:
     with inside(variation, "decisions"):
         return decisions_of(by_name(variation.decisions(base)))
 
@@ -177,7 +177,7 @@ def resolved(scenario: Scenario) -> Scenario:
     return scenario.model_copy(update={"market": market, "today": None, "uncertainty": None})
 
 
-def refuse_unworkable(variation: Variation, scenario: Scenario) -> None:
+def refuse_unworkable(variation: Methods, scenario: Scenario) -> None:
     """Every other key of a scenario works."""
     if scenario.policy.meaning.sets_caps:
         problem = "policy.priority (got 'stock'), as a variation chooses shares and not caps"

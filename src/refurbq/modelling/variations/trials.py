@@ -17,7 +17,7 @@ from refurbq.inputs.parsing.keys import suggestion
 from refurbq.inputs.scenario.schema import STATIONS
 from refurbq.modelling.demand import Demand
 from refurbq.modelling.variations.calls import inside, numbers_by_name, slip, states
-from refurbq.modelling.variations.definition import Variation
+from refurbq.modelling.variations.methods import Methods
 from refurbq.modelling.variations.networks import network_of, papers_solution, utilizations_of
 from refurbq.modelling.variations.settings import Setting
 from refurbq.modelling.variations.state import State
@@ -30,7 +30,7 @@ class Policy:
     """A setting with its shares and service level. Its flows are known even if it is unstable."""
 
     def __init__(
-        self, variation: Variation, setting: Setting, shares: Array, service_level: float
+        self, variation: Methods, setting: Setting, shares: Array, service_level: float
     ) -> None:
         self.variation = variation
         self.batch = setting.batch
@@ -110,7 +110,7 @@ class Policy:
         return papers_solution(self.steady, self.flowing)
 
     def _paying_jobs(self, solved: State) -> Jobs:
-        jobs = dict(Variation.jobs(self.variation, solved))
+        jobs = dict(Methods.jobs(self.variation, solved))
         with inside(self.variation, "jobs"):
             jobs |= numbers_by_name(self.variation.jobs(solved))
             for name in jobs.keys() - STATIONS:
@@ -140,7 +140,7 @@ class Policy:
 class Limits:
     """The slacks of a variation's own limits, in one order for the whole of a search."""
 
-    def __init__(self, variation: Variation) -> None:
+    def __init__(self, variation: Methods) -> None:
         self.variation = variation
         self._own_names: Collection[str] | None = None
 

@@ -6,6 +6,7 @@ from refurbq.experiments.grid.axes import deltas_of
 from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, minutes_for
 from refurbq.studies.accuracy import capped, errors, facts, fit, probes, scores, shifts
 from refurbq.studies.accuracy.config import Fit, Validation
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     CORES,
     Chapter,
@@ -22,7 +23,6 @@ from refurbq.studies.jobs import (
     stored,
     table,
 )
-from refurbq.studies.plan import OurPlan
 from refurbq.studies.replication.config import PAPER_AXES
 
 _FIT_PARTS = 4

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     Job,
     Page,
 )
-from refurbq.studies.plan import OurPlan
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:

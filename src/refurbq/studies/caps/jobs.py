@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from refurbq.experiments.config.schema import Experiment
 from refurbq.experiments.grid.axes import deltas_of
 from refurbq.studies.caps import facts, stock_caps
-from refurbq.studies.discovery import on_the_scenario_of
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     Drawing,
     Facts,
@@ -16,7 +16,6 @@ from refurbq.studies.jobs import (
     experiment,
     table,
 )
-from refurbq.studies.plan import OurPlan
 
 
 def experiments(plan: OurPlan) -> dict[str, Experiment]:
@@ -27,7 +26,7 @@ def experiments(plan: OurPlan) -> dict[str, Experiment]:
         "caps.gain": deltas_of(graded.deltas, "priority"),
         "caps.substitution": plan.table_deltas[1::2] or plan.table_deltas,
     }
-    own = on_the_scenario_of("priority", "caps", plan, deltas)
+    own = plan.on_the_scenario_of("priority", "caps", deltas)
     # The file's volumes are multiples of the paper's firm, and this config may have another.
     axes = own["caps.scale"].axes | {"volume": stock_caps.volumes(graded.base)}
     return own | {"caps.scale": own["caps.scale"].model_copy(update={"axes": axes})}

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from refurbq.inputs.scenario.schema import ETA
+from refurbq.studies.config import OurPlan
 from refurbq.studies.demand import cannibalization, facts, market
 from refurbq.studies.jobs import (
     Drawing,
@@ -15,7 +16,6 @@ from refurbq.studies.jobs import (
     experiment,
     table,
 )
-from refurbq.studies.plan import OurPlan
 from refurbq.studies.robustness.drawn_scenarios import CANNIBALIZATION
 
 

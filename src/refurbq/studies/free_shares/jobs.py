@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from refurbq.experiments.config.schema import Experiment
 from refurbq.experiments.grid.axes import deltas_of
-from refurbq.studies.discovery import on_the_scenario_of
+from refurbq.studies.config import OurPlan
 from refurbq.studies.free_shares import facts, free_rule
 from refurbq.studies.jobs import (
     Drawing,
@@ -16,14 +16,13 @@ from refurbq.studies.jobs import (
     several,
     table,
 )
-from refurbq.studies.plan import OurPlan
 
 
 def experiments(plan: OurPlan) -> dict[str, Experiment]:
     if not plan.config.paper:
         return {}
     curve = deltas_of(plan.experiments["wear"].deltas, "wear")
-    return on_the_scenario_of("wear", "free_shares", plan, {"free_shares.rules": curve})
+    return plan.on_the_scenario_of("wear", "free_shares", {"free_shares.rules": curve})
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:

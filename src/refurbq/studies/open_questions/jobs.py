@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, minutes_for
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     CORES,
     Facts,
@@ -14,7 +15,6 @@ from refurbq.studies.jobs import (
     table,
 )
 from refurbq.studies.open_questions import facts, lines, start_up
-from refurbq.studies.plan import OurPlan
 
 # To work out the time of the start-up study: it simulates two rules and an idle firm, and measures
 # the steady state of each over twenty of the longest lives.

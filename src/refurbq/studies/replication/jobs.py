@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from refurbq.experiments.grid.axes import deltas_of
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     Chapter,
     Drawing,
@@ -16,7 +17,6 @@ from refurbq.studies.jobs import (
     stored,
     table,
 )
-from refurbq.studies.plan import OurPlan
 from refurbq.studies.replication import calibration, policy_map, surface, table2
 from refurbq.studies.replication.claims.conclusions import conclusions
 from refurbq.studies.replication.claims.sizes import effect_sizes

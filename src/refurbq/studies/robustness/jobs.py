@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from refurbq.experiments.grid import effort
 from refurbq.files import file_stem
+from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     CORES,
     Data,
@@ -17,7 +18,6 @@ from refurbq.studies.jobs import (
     several,
     table,
 )
-from refurbq.studies.plan import OurPlan
 from refurbq.studies.robustness import draws, facts, figure, tables
 from refurbq.studies.robustness.config import Robustness
 from refurbq.studies.robustness.counterexamples import counterexamples
