@@ -2,6 +2,9 @@
 
 import functools
 import json
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import pandas as pd
@@ -22,6 +25,13 @@ CAPTIONS = {
 def listed():
     """Each job of the default config, with its study's folder."""
     return plan(DEFAULT_CONFIG, [], {}).jobs.listed
+
+
+@functools.cache
+def rule_names():
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.executable, "-m", "snakemake", "--list-rules", "-s", ROOT / "Snakefile"]
+        return set(subprocess.check_output(command, cwd=folder, text=True).split())
 
 
 def table(name):

@@ -5,12 +5,9 @@ import runpy
 import committed
 from conftest import ROOT
 
-from refurbq.studies.jobs import rule_of
-
 
 def test_the_benchmark_loads_and_times_only_rules_that_exist(monkeypatch):
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         monkeypatch.setenv(name, "1")  # loading sets these, and this undoes it afterwards
     exhibits = runpy.run_path(str(ROOT / "benchmarks/run.py"))["EXHIBITS"]
-    rules = {rule_of(job) for _, job in committed.listed()} | {"rank_limits"}
-    assert set(exhibits) <= rules
+    assert set(exhibits) <= committed.rule_names()

@@ -18,7 +18,6 @@ from refurbq.inputs.parsing import limits
 from refurbq.modelling.variations.methods import METHODS
 from refurbq.network.intervals import BATCHES
 from refurbq.schemas import schemas
-from refurbq.studies.jobs import rule_of
 from refurbq.studies.plan import plan
 from refurbq.studies.prose import WIDTH
 
@@ -64,9 +63,7 @@ def test_no_command_has_a_target_where_snakemake_would_take_it_for_a_value():
 
 def test_every_figure_has_its_rule_in_the_table_of_exhibits():
     listed = re.findall(r"`((?:draw|tabulate|check|rank|prove)_\w+)`", text("docs/results.md"))
-    rules = " ".join(path.read_text(encoding="utf-8") for path in ROOT.glob("workflow/rules/*"))
-    known = {*re.findall(r"rule (\w+):", rules), *(rule_of(job) for _, job in committed.listed())}
-    assert set(listed) <= known
+    assert set(listed) <= committed.rule_names()
     assert {f"draw_{path.stem}" for path in ROOT.glob("figures/*.png")} <= set(listed)
 
 

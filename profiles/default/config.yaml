@@ -1,5 +1,5 @@
 # Snakemake reads this profile on every run, and looks for it only here.
-# A killed run resumes. Snakemake's lock would outlive it, so common.smk takes one that does not.
+# A killed run resumes. Snakemake's lock would outlive it, so hooks.smk takes one that does not.
 rerun-incomplete: true
 nolock: true
 show-failed-logs: true

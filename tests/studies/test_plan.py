@@ -1,5 +1,10 @@
 """Which of our studies a config switches on, and on what."""
 
+import importlib
+import inspect
+import subprocess
+import sys
+
 import committed
 import pytest
 from conftest import DEFAULT_CONFIG, LAPTOP, ROOT
@@ -8,6 +13,8 @@ from refurbq import InputError
 from refurbq.studies.free_shares import jobs as free_shares
 from refurbq.studies.jobs import Drawing, Page, Table, rule_of
 from refurbq.studies.plan import plan
+
+PAPERS_FIGURES = [f"figure{number}" for number in range(1, 6)]
 
 
 def extended(folder, changes):
@@ -20,9 +27,27 @@ def test_the_default_config_lacks_nothing_and_every_exhibit_has_a_caption():
     jobs = [job for _, job in committed.listed()]
     wanted = [job.name for job in jobs if isinstance(job, Drawing)]
     wanted += [f"{job.name}_table" for job in jobs if isinstance(job, Table)]
-    assert committed.CAPTIONS.keys() == {*wanted, "eta_ranking_table"}
+    assert committed.CAPTIONS.keys() == {*wanted, "eta_ranking_table", *PAPERS_FIGURES}
     assert all({*job.optional_facts} <= {*job.facts} for job in jobs if isinstance(job, Page))
     assert len(set(map(rule_of, jobs))) == len(jobs)
+
+
+def test_each_figure_names_a_function_that_takes_its_arguments():
+    calls = [job.call for _, job in committed.listed() if isinstance(job, Drawing)]
+    assert calls
+    for call in calls:
+        draw = getattr(importlib.import_module(call.module), call.function)
+        assert inspect.signature(draw).bind(**call.inputs, **call.settings)
+
+
+def test_planning_loads_neither_matplotlib_nor_scipys_solvers():
+    script = f"""
+import sys, pathlib
+from refurbq.studies.plan import plan
+plan(pathlib.Path({str(DEFAULT_CONFIG)!r}), [], {{}})
+print(*sorted({{"matplotlib", "numba", "scipy.optimize", "scipy.sparse"}} & set(sys.modules)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == []
 
 
 def test_our_studies_run_on_the_configs_own_scenario(tmp_path):

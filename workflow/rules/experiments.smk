@@ -1,4 +1,7 @@
 # Any experiment: its cells, their combination, and its figures and tables.
+from refurbq.version import versions
+
+
 include: "matrix.smk"
 
 

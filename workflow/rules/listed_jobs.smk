@@ -2,7 +2,6 @@
 from edits import digest_of
 
 from refurbq.studies import jobs as ours
-from refurbq.studies.replication.config import DRAWN
 
 STUDIES = Path(os.path.relpath(PACKAGES["refurbq"] / "studies"))
 CAPTIONS = {path.stem: path for path in sorted(STUDIES.glob("*/captions/[!.]*.rst"))}
@@ -18,7 +17,6 @@ WRITERS = {
     ours.Facts: "refurbq.studies.pages",
     ours.Data: None,
 }
-URGENT.update(DRAWN)
 LACKING += PLAN.jobs.lacking
 
 
@@ -48,8 +46,27 @@ def committed_tables(wildcards):
     return {path.as_posix(): digest_of(path) for path in Path("tables").glob("[!.]*.csv")}
 
 
-def job_of(each):
-    call = each.call
-    writer = WRITERS[type(each)]
+def job_of(call, kind):
+    writer = WRITERS[kind]
     named = {"module": call.module, "function": call.function, "settings": call.settings}
     return job("run_study", named | {"writer": writer}, call.module, writer)
+
+
+def calls(function, **settings):
+    """The params of a rule whose figure `function` draws. It gets each named input as a table."""
+    return job_of(ours.drawn_by(function, **settings), ours.Drawing)
+
+
+def captioned(files):
+    png, pdf = map(str, files)
+    return [reported(png, ours.Chapter.PAPER, Path(png).stem), pdf]
+
+
+def shifts_of(station):
+    """Figures 2 and 3 show a check by simulation, if the config has one."""
+    simulated = f"{RESULTS}/simulations/shifts_{station}.parquet"
+    return {"shifts": simulated} if PLAN.config.validation else {}
+
+
+def variant_minutes(wildcards):
+    return minutes_to_solve(part["job"] for part in PLAN.variants[wildcards.variant])

@@ -1,6 +1,12 @@
 # The files of every experiment, and the settings of the jobs that make them.
 # PLAN.cells has each experiment's matrix of cells, in jobs of one cell or one batch. Each job writes
 # one parquet file. src/refurbq/experiments/config/matrix.py expands the config's axes into them.
+from fingerprints import data_beside
+
+from refurbq.experiments.grid.effort import minutes_to_solve
+from refurbq.experiments.grid.jobs import CHECKS
+from refurbq.modelling.catalogue import module_of
+
 CELL = f"{RESULTS}/cells/{{experiment}}/{{cell}}.parquet"
 FIGURE = f"{FIGURES}/experiments/{{figure}}.{{kind}}"
 EXHIBITS = {name: each.exhibits for name, each in PLAN.experiments.items()}
@@ -26,7 +32,7 @@ def cell_minutes(wildcards):
 
 
 def urgency(wildcards):
-    return FIRST if wildcards.experiment in URGENT else LONG
+    return Urgency.FIRST if wildcards.experiment in URGENT else Urgency.LONG
 
 
 def model_module(wildcards):

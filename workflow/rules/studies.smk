@@ -17,14 +17,14 @@ for each in CALLS:
             f"{LOGS}/{ours.rule_of(each)}.log",
         benchmark:
             f"{TIMES}/{ours.rule_of(each)}.tsv"
-        priority: int(each.urgency)
+        priority: each.urgency
         conda:
             ENVIRONMENT
         threads: SHARE if each.call.uses_cores else 1
         resources:
             **NEEDS | {"runtime": each.minutes},
         params:
-            job=job_of(each),
+            job=job_of(each.call, type(each)),
         script:
             "../scripts/run_study.py"
 
@@ -64,7 +64,27 @@ CURRENT += [path for _, each in PLAN.jobs.listed for path in files_of(each)]
 
 if PLAN.config.paper:
 
-    include: "paper.smk"
+    # The paper's experiments under other assumptions.
+    rule solve_variant:
+        input:
+            stamps("solve_variant"),
+        output:
+            f"{RESULTS}/variants/{{variant}}.parquet",
+        log:
+            f"{LOGS}/solve_variant/{{variant}}.log",
+        benchmark:
+            f"{TIMES}/solve_variant/{{variant}}.tsv"
+        priority: Urgency.LONG
+        conda:
+            ENVIRONMENT
+        resources:
+            **NEEDS | {"runtime": variant_minutes},
+        params:
+            job=job("solve_cells", lambda w: PLAN.variants[w.variant]),
+        script:
+            "../scripts/solve_cells.py"
+
+    CURRENT += expand(f"{RESULTS}/variants/{{name}}.parquet", name=PLAN.variants)
 
 
 if PLAN.has_pages:

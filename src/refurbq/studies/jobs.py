@@ -1,17 +1,17 @@
 """The jobs of our studies. Each study's folder lists its own in `jobs.py`, and one rule runs them.
 
-A job is a plain call, such as `call(draw, table=experiment("priority"))`. An argument that stands
+A job is a plain call, such as `call(gains, table=experiment("priority"))`. An argument that stands
 for a file of results becomes an input of the job, and the function receives that file's table.
 """
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum, IntEnum, StrEnum
+from enum import Enum, StrEnum
 from typing import TYPE_CHECKING, Generic, NamedTuple, ParamSpec, TypeVar, cast
 
 from pydantic_core import to_jsonable_python
 
-from refurbq.experiments.grid.effort import LEAST_MINUTES
+from refurbq.experiments.grid.effort import LEAST_MINUTES, Urgency
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,14 +28,6 @@ class Chapter(StrEnum):
     REPLICATION = "2 Replication"
     VALIDATION = "3 Validation"
     BEYOND = "4 Beyond the paper"
-
-
-class Urgency(IntEnum):
-    """The paper's exhibits come first. Long jobs start next, so that short ones fill the gaps."""
-
-    USUAL = 0
-    LONG = 1
-    FIRST = 2
 
 
 class _File(str):
@@ -90,6 +82,19 @@ def call(
 ) -> Call[Result]:
     if unnamed:
         raise TypeError(f"name every argument of {function.__name__}")
+    return _call(function.__module__, function.__name__, named)
+
+
+def drawn_by(function: str, **named: object) -> "Call[Figure]":
+    """The call of a function that draws, by its dotted name within refurbq.studies.
+
+    To import it would load Matplotlib at every start of Snakemake.
+    """
+    module, _, name = f"{__package__}.{function}".rpartition(".")
+    return _call(module, name, named)
+
+
+def _call(module: str, function: str, named: Mapping[str, object]) -> Call[Result]:
     inputs: dict[str, str | list[str]] = {}
     settings = {}
     for name, value in named.items():
@@ -100,7 +105,7 @@ def call(
         elif value is not _Cores.OF_THE_JOB:
             settings[name] = to_jsonable_python(value)
     uses_cores = any(value is _Cores.OF_THE_JOB for value in named.values())
-    return Call(function.__module__, function.__name__, inputs, settings, uses_cores)
+    return Call(module, function, inputs, settings, uses_cores)
 
 
 @dataclass(frozen=True, kw_only=True)

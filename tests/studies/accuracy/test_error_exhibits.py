@@ -14,6 +14,7 @@ from refurbq import evaluate
 from refurbq.engine.formulas.fitted import FITTED
 from refurbq.inputs.scenario.load import as_data
 from refurbq.studies.accuracy import errors, fit
+from refurbq.studies.accuracy.figure import draw
 from refurbq.studies.accuracy.scores import FIXED_POLICY, HELD_OUT, PAPER_OPTIMA
 
 NUMBERS = ["simulated", "half_width", "paper", "refined", "gain", "store_utilization"]
@@ -67,7 +68,7 @@ def test_only_the_papers_optima_have_a_share_of_the_gain():
 
 @pytest.fixture(scope="module")
 def figure():
-    return errors.draw(SCORES)
+    return draw(SCORES)
 
 
 @pytest.mark.parametrize(

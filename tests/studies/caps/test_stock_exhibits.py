@@ -13,6 +13,7 @@ from pytest import approx
 from refurbq import evaluate
 from refurbq.inputs.scenario.schema import DELTA, RULE
 from refurbq.studies.caps import stock_caps
+from refurbq.studies.caps.figure import draw
 
 # Refurbishing nothing earns 20.
 GAINS = {
@@ -108,7 +109,7 @@ def figure():
     simulated = {"priority": ["none", "grade", "stock"], "willingness_to_pay": [0.9, 0.8, 0.9]}
     simulated |= {"formula": 0.5, "simulated": [7e-4, 6e-4, 19e-4]}
     simulated |= {"half_width": [0.2e-4, 0.3e-4, 0.4e-4]}
-    return stock_caps.draw(*map(pd.DataFrame, (gain, price, substituted, scaled, simulated)))
+    return draw(*map(pd.DataFrame, (gain, price, substituted, scaled, simulated)))
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,7 @@ from pytest import approx
 
 from refurbq.inputs.scenario.schema import DELTA, ETA
 from refurbq.studies.demand import cannibalization, market
+from refurbq.studies.demand.figure import draw
 from refurbq.studies.robustness import conclusion_checks
 
 
@@ -133,7 +134,7 @@ def figure():
         ],
         columns=["cannibalization", "elasticity", "gain", "profit", "refurbished_price", "supply"],
     )
-    return market.draw(table, turned)
+    return draw(table, turned)
 
 
 def test_the_contours_are_the_gain_at_the_best_limit_in_percent(figure):

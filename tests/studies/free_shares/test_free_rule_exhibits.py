@@ -8,6 +8,7 @@ from plotted import along, close, keys, line_like, panel
 
 from refurbq.inputs.scenario.schema import DELTA, ETA, RULE
 from refurbq.studies.free_shares import free_rule
+from refurbq.studies.free_shares.figure import draw
 
 # The profit at δ = 0.8 and 0.9.
 PAPER = {
@@ -77,7 +78,7 @@ def test_each_rule_is_compared_at_its_own_best_limit():
     ],
 )
 def test_the_figure_gives_what_free_adds_to_each_rule(rule, paper, wear):
-    figure = free_rule.draw(by_rule(PAPER), by_rule(WEAR))
+    figure = draw(by_rule(PAPER), by_rule(WEAR))
     key = keys(figure)[rule]
     assert line_like(panel(figure, "a"), key).round(6) == along([0.8, 0.9], paper)
     assert line_like(panel(figure, "b"), key) == along([0.8, 0.9], wear)

@@ -11,6 +11,7 @@ from refurbq import sweep
 from refurbq.inputs.scenario.schema import DELTA, ETA, RULE
 from refurbq.studies.replication import calibration
 from refurbq.studies.replication.config import LATER_RETURN, SLOPE
+from refurbq.studies.replication.figures.calibration import draw
 from refurbq.studies.replication.figures.optima import curves
 from refurbq.studies.replication.plateau import supply_at_prices
 
@@ -87,7 +88,7 @@ def test_the_figure_sets_each_end_beside_the_papers(label, prices, supplies, quo
         {"slope": [0, 1], "cells_matched": [11, 15], "first_price": [5, 4], "last_price": [7, 6]}
         | {"supply_at_first_quote": [0.1, 0.2], "supply_at_last_quote": [0.3, 0.4]}
     )
-    figure = calibration.draw(evidence, published, 0.7)
+    figure = draw(evidence, published, 0.7)
     key = keys(figure)[label]
     papers = keys(figure)["the paper's values"]
     assert panel(figure, "a").lines[0].get_xydata() == along([0, 1], [11, 15])

@@ -1,10 +1,12 @@
-"""How long a job may take, for a cluster that stops it when its time is up.
+"""How soon a job should start, and how long it may take.
 
-Each allowance is two to five times what we measured, so that a slower processor finishes too.
+A cluster stops a job when its time is up. Each allowance is several times what we measured, so that
+a slower processor finishes too.
 """
 
 import math
 from collections.abc import Iterable, Mapping
+from enum import IntEnum
 
 from refurbq.experiments.grid.axes import levels_of
 from refurbq.experiments.grid.jobs import Job
@@ -23,6 +25,14 @@ _SECONDS_OF_A_SLOW_MODEL = 15
 SECONDS_OF_AN_ORDER = 1e-6
 """In the simulator, on one core."""
 _SECONDS_OF_A_CHECKED_ORDER = 5e-6  # a check simulates several policies
+
+
+class Urgency(IntEnum):
+    """The paper's exhibits come first. Long jobs start next, so that short ones fill the gaps."""
+
+    USUAL = 0
+    LONG = 1
+    FIRST = 2
 
 
 def minutes_for(seconds: float) -> int:

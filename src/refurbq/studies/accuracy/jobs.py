@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from refurbq.experiments.grid.axes import deltas_of
-from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, minutes_for
+from refurbq.experiments.grid.effort import SECONDS_OF_AN_ORDER, Urgency, minutes_for
 from refurbq.studies.accuracy import capped, errors, facts, fit, probes, scores, shifts
 from refurbq.studies.accuracy.config import Fit, Validation
 from refurbq.studies.config import OurPlan
@@ -16,8 +16,8 @@ from refurbq.studies.jobs import (
     Job,
     Page,
     Table,
-    Urgency,
     call,
+    drawn_by,
     experiment,
     several,
     stored,
@@ -94,7 +94,7 @@ def _summaries(settings: Validation) -> Iterator[Job]:
     comparisons = call(errors.comparisons, contrasts=stored("simulations/contrasts"))
     yield Table("approximation_errors", call(errors.by_station, table=scored), Chapter.VALIDATION)
     yield Table("simulated_comparisons", comparisons, Chapter.VALIDATION)
-    yield Drawing("validation", call(errors.draw, scores=scored), Chapter.VALIDATION)
+    yield Drawing("validation", drawn_by("accuracy.figure.draw", scores=scored), Chapter.VALIDATION)
     yield Facts(
         "accuracy",
         call(

@@ -13,6 +13,7 @@ from refurbq.studies.jobs import (
     Page,
     Table,
     call,
+    drawn_by,
     experiment,
     table,
 )
@@ -42,8 +43,8 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     yield Table("stock_scale", call(stock_caps.scale, optima=experiment("caps.scale")))
     yield Drawing(
         "stock",
-        call(
-            stock_caps.draw,
+        drawn_by(
+            "caps.figure.draw",
             gain=table("stock_gain"),
             price=table("stock_prices"),
             substituted=table("stock_substitution"),

@@ -13,6 +13,7 @@ from refurbq.studies.jobs import (
     Page,
     Table,
     call,
+    drawn_by,
     experiment,
     table,
 )
@@ -41,7 +42,9 @@ def jobs(plan: OurPlan) -> Iterator[Job | Lacking]:
     yield Table("market_conclusions", conclusions)
 
     turned = table("market_elasticity")
-    yield Drawing("market", call(market.draw, table=experiment("cannibalization"), turned=turned))
+    yield Drawing(
+        "market", drawn_by("demand.figure.draw", table=experiment("cannibalization"), turned=turned)
+    )
     if plan.has_pages:
         eta = str(own.base.refurbishment_limit)
         yield Facts("demand", call(facts.facts, eta=eta, effects=table("market_cannibalization")))

@@ -2,12 +2,9 @@
 
 import numpy as np
 import pandas as pd
-from matplotlib.figure import Figure
 
-from refurbq.experiments.exhibits.house.style import DELTA_LABEL, canvas, styled
 from refurbq.experiments.results.reading import Results, by_delta, tolerance
 from refurbq.inputs.scenario.schema import DELTA, ETA, PAPER_RULES, RULE
-from refurbq.studies.curves import by_rule
 
 
 def left_on_the_table(results: Results) -> pd.DataFrame:
@@ -41,19 +38,3 @@ def at_their_best_limits(optima: pd.DataFrame) -> pd.DataFrame:
     lead = profit.grade_type - rival
     profit["lead"] = lead.where(lead.abs() > tolerance(optima), 0.0) / rival
     return profit.reset_index(names="willingness_to_pay")
-
-
-@styled
-def draw(paper: pd.DataFrame, wear: pd.DataFrame) -> Figure:
-    """What choosing every share freely adds, in percent of each rule's own profit."""
-    figure = canvas(3.4)
-    titles = ("(a) The paper's scenario", "(b) A product that wears (illustrative)")
-    for axes, table, title in zip(figure.subplots(1, 2), (paper, wear), titles, strict=True):
-        curves = by_rule(table)
-        best = curves["free"].table.profit
-        for rule in PAPER_RULES:
-            axes.plot(100 * (best / curves[rule].table.profit - 1), **curves[rule].style)
-        axes.set(title=title, xlabel=DELTA_LABEL, ylabel="Extra profit of the free rule (%)")
-    keys = [curves[rule].key for rule in PAPER_RULES]
-    figure.legend(handles=keys, loc="outside lower center", ncols=len(keys))
-    return figure

@@ -12,6 +12,7 @@ from refurbq.studies.jobs import (
     Job,
     Table,
     call,
+    drawn_by,
     experiment,
     several,
     table,
@@ -34,7 +35,9 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     yield Table("eta_under_wear", limits)
     at_best = call(free_rule.at_their_best_limits, optima=experiment("free_shares.rules"))
     yield Table("rules_at_best_limit", at_best)
-    drawing = call(free_rule.draw, paper=experiment("priority"), wear=experiment("wear"))
+    drawing = drawn_by(
+        "free_shares.figure.draw", paper=experiment("priority"), wear=experiment("wear")
+    )
     yield Drawing("free_rule", drawing)
     if plan.has_pages:
         quoted = call(

@@ -1,8 +1,9 @@
-"""The paper's figures, what of it holds, and on what assumptions."""
+"""What of the paper holds, and on what assumptions. workflow/rules/paper.smk has its exhibits."""
 
 from collections.abc import Iterator
 
 from refurbq.experiments.grid.axes import deltas_of
+from refurbq.experiments.grid.effort import Urgency
 from refurbq.studies.config import OurPlan
 from refurbq.studies.jobs import (
     Chapter,
@@ -10,27 +11,21 @@ from refurbq.studies.jobs import (
     Facts,
     Job,
     Table,
-    Urgency,
     call,
+    drawn_by,
     experiment,
     several,
     stored,
     table,
 )
-from refurbq.studies.replication import calibration, policy_map, surface, table2
+from refurbq.studies.replication import calibration, table2
 from refurbq.studies.replication.claims.conclusions import conclusions
 from refurbq.studies.replication.claims.sizes import effect_sizes
 from refurbq.studies.replication.claims.table import check_claims
 from refurbq.studies.replication.config import CLAIM_EXPERIMENTS, DRAWN, LATER_RETURN, SCV
 from refurbq.studies.replication.facts import calibration as calibration_facts
 from refurbq.studies.replication.facts import findings, limits, readings
-from refurbq.studies.replication.figures import (
-    diagram,
-    optima,
-    priority,
-    repeatability,
-    variability,
-)
+from refurbq.studies.replication.figures import optima
 from refurbq.studies.replication.price_forms import tables as price_forms
 from refurbq.studies.replication.proof.bounds import table2_bounds
 from refurbq.studies.replication.published import Published
@@ -39,26 +34,13 @@ from refurbq.studies.replication.published import Published
 def jobs(plan: OurPlan) -> Iterator[Job]:
     if plan.published is None:
         return
-    yield from _figures(plan)
+    yield Table("curves", call(optima.curves, results=several("experiments", DRAWN)), Chapter.PAPER)
     yield from _claims(plan, plan.published)
     yield from _beyond(plan, plan.published)
     if plan.config.calibration:
         yield from _calibration(plan, plan.published)
     if plan.config.calibration and plan.config.validation:
         yield from _facts(plan, plan.published)
-
-
-def _figures(plan: OurPlan) -> Iterator[Job]:
-    calls = [call(diagram.draw)]
-    for station in ("manufacturing", "refurbishing"):
-        optimal = experiment(f"variability_{station}")
-        shifts = stored(f"simulations/shifts_{station}") if plan.config.validation else None
-        calls.append(call(variability.draw, table=optimal, station=station, shifts=shifts))
-    calls.append(call(repeatability.draw, table=experiment("repeatability")))
-    calls.append(call(priority.draw, table=experiment("priority")))
-    for number, drawing in enumerate(calls, start=1):
-        yield Drawing(f"figure{number}", drawing, Chapter.PAPER, urgency=Urgency.FIRST)
-    yield Table("curves", call(optima.curves, results=several("experiments", DRAWN)), Chapter.PAPER)
 
 
 def _claims(plan: OurPlan, published: Published) -> Iterator[Job]:
@@ -87,9 +69,11 @@ def _beyond(plan: OurPlan, published: Published) -> Iterator[Job]:
     single_grade = plan.experiments["variability_manufacturing"].base
     yield Table("eta_ranking_by_rule", call(table2.ranking_by_rule, rules=rules))
     yield Table("eta_stakes", call(table2.stakes, rules=rules))
-    best_limit = call(policy_map.draw, table=experiment("policy_map"), published=published)
+    best_limit = drawn_by(
+        "replication.policy_map.draw", table=experiment("policy_map"), published=published
+    )
     yield Drawing("policy_map", best_limit)
-    yield Drawing("profit_surface", call(surface.draw, scenario=single_grade))
+    yield Drawing("profit_surface", drawn_by("replication.surface.draw", scenario=single_grade))
 
 
 def _calibration(plan: OurPlan, published: Published) -> Iterator[Job]:
@@ -121,7 +105,12 @@ def _calibration(plan: OurPlan, published: Published) -> Iterator[Job]:
     for name, tabulation in calls.items():
         yield Table(name, tabulation, Chapter.REPLICATION)
     evidence = table("calibration")
-    drawing = call(calibration.draw, evidence=evidence, published=published, slope=_slope(plan))
+    drawing = drawn_by(
+        "replication.figures.calibration.draw",
+        evidence=evidence,
+        published=published,
+        slope=_slope(plan),
+    )
     yield Drawing("calibration", drawing, Chapter.REPLICATION)
 
 

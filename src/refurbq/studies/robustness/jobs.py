@@ -13,12 +13,12 @@ from refurbq.studies.jobs import (
     Facts,
     Job,
     Table,
-    Urgency,
     call,
+    drawn_by,
     several,
     table,
 )
-from refurbq.studies.robustness import draws, facts, figure, tables
+from refurbq.studies.robustness import draws, facts, tables
 from refurbq.studies.robustness.config import Robustness
 from refurbq.studies.robustness.counterexamples import counterexamples
 
@@ -44,7 +44,7 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
             f"samples/{stem}",
             samples,
             rule=f"solve_samples_{position}",
-            urgency=Urgency.LONG,
+            urgency=effort.Urgency.LONG,
             minutes=_minutes_of_samples(study, is_relaxed=stem in relaxed),
         )
 
@@ -55,19 +55,20 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     examples = call(
         counterexamples, robustness=table("robustness"), scenario=scenario, study=study, cores=CORES
     )
-    yield Table("robustness", summary, urgency=Urgency.LONG)
+    yield Table("robustness", summary, urgency=effort.Urgency.LONG)
     yield Table("robustness_by_regime", regimes)
     sobol_optima = study.sobol_samples * (len(study.ranges) + 2)
     minutes = effort.minutes_for(sobol_optima * effort.SECONDS_OF_AN_OPTIMUM)
     yield Table("sobol", call(draws.sobol, scenario=scenario, study=study), minutes=minutes)
     orders = study.orders * _RUNS_OF_THE_COUNTEREXAMPLES
     minutes = effort.minutes_for(orders * effort.SECONDS_OF_AN_ORDER)
-    yield Table("counterexamples", examples, urgency=Urgency.LONG, minutes=minutes)
+    yield Table("counterexamples", examples, urgency=effort.Urgency.LONG, minutes=minutes)
 
     by_regime = table("robustness_by_regime")
     sobol = table("sobol")
     yield Drawing(
-        "robustness", call(figure.draw, regimes=by_regime, sobol=sobol, scenario=scenario)
+        "robustness",
+        drawn_by("robustness.figure.draw", regimes=by_regime, sobol=sobol, scenario=scenario),
     )
     if plan.has_pages:
         yield Facts(

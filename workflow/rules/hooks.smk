@@ -1,0 +1,28 @@
+# What a run does before its first job and after its last.
+import folder
+from planning import end_earlier_runs
+
+
+onstart:
+    folder.claim(Path(RESULTS), PLAN.files)
+    folder.refuse_unwritable([*TARGETS, *CURRENT], [LOGS, TIMES])
+    end_earlier_runs(Path(RESULTS))
+
+
+onerror:
+    folder.explain_unquoted(sys.executable)
+
+
+onsuccess:
+    folder.remove_partial([RESULTS, FIGURES], STARTED)
+    folder.name_strays(Path(PLAN.config.output), PER_LEVEL, CURRENT)
+    places = {
+        "Figures": FIGURES,
+        "Article": f"{RESULTS}/docs/article.pdf",
+        "Table 2": table("eta_ranking", "md"),
+        "Tables": f"{RESULTS}/tables",
+        "Experiments": f"{RESULTS}/experiments",
+        "Notebooks": f"{RESULTS}/notebooks",
+    }
+    folder.name_lacking(LACKING)
+    folder.conclude(Path(LOGS), STARTED, places, Path(VERDICT))
