@@ -3,8 +3,8 @@ BIN := .venv/bin
 READY := .venv/.installed
 # Named in full, because Snakemake would take a folder called `default` for the profile.
 SNAKEMAKE := $(BIN)/snakemake --workflow-profile profiles/default
-# Each job prints a line of its own when it ends, with the reason if it failed.
-BRIEFLY := --quiet rules progress host
+# This prints one line as each job ends, with the count so far.
+BUILD := $(BIN)/python workflow/setup/briefly.py $(SNAKEMAKE) --cores all
 PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 MADE_ELSEWHERE := $(shell $(PYTHON) workflow/setup/moved.py)
 
@@ -15,7 +15,7 @@ unexport PIP_PREFIX PIP_ROOT PIP_TARGET
 .SILENT: help $(READY)
 
 all: $(READY) ## Build every figure, table, page and notebook
-	$(SNAKEMAKE) --cores all $(BRIEFLY)
+	$(BUILD)
 
 help: ## Show this list
 	awk -F ':.*## ' '/^[a-z]+:.*## / {printf "make %-8s %s\n", $$1, $$2}' Makefile
@@ -61,7 +61,7 @@ oldest: ## Run every command with the lowest versions that pyproject.toml allows
 
 # JUPYTER_PATH puts the project's kernel before any other called python3.
 lab: $(READY) ## Build the notebooks' data, and open them in JupyterLab
-	$(SNAKEMAKE) notebook_data --cores all $(BRIEFLY)
+	$(BUILD) notebook_data
 	PATH="$(CURDIR)/$(BIN):$$PATH" JUPYTER_PATH="$(CURDIR)/.venv/share/jupyter" \
 		jupyter lab notebooks $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB)
 
@@ -69,7 +69,7 @@ bench: $(READY) ## Measure speed, and rewrite docs/performance.md
 	$(BIN)/python benchmarks/run.py
 
 tables: $(READY) ## Replace the committed tables by those of your build, where they differ
-	$(SNAKEMAKE) publish_tables --cores all $(BRIEFLY)
+	$(BUILD) publish_tables
 
 report: all ## Write report.html, one offline page of figures and tables
 	$(SNAKEMAKE) --report report.html

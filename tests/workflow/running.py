@@ -38,6 +38,11 @@ def command(*arguments):
     return [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
 
 
+def briefly(*arguments):
+    """As `make` runs it."""
+    return [sys.executable, ROOT / "workflow/setup/briefly.py", *command(*arguments)]
+
+
 def snakemake(project, *arguments, fails=False):
     run = subprocess.run(command(*arguments), cwd=project, capture_output=True, text=True)
     assert bool(run.returncode) == fails, run.stdout + run.stderr

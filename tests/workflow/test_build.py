@@ -14,7 +14,7 @@ import nbformat
 import pandas as pd
 import pytest
 from conftest import RELEASES, ROOT, graded, single
-from running import command, copy_project, pending, replace_in, snakemake
+from running import briefly, command, copy_project, pending, replace_in, snakemake
 
 from refurbq import load_scenario, optimize, simulate
 from refurbq.experiments.results.reading import read
@@ -60,8 +60,9 @@ def built(project):
     write_text(kernel, json.dumps({"argv": ["false"], "display_name": "", "language": "python"}))
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JUPYTER_PATH", str(project / "jupyter"))
-        briefly = re.search(r"BRIEFLY := (.*)", (ROOT / "Makefile").read_text())[1].split()
-        write_text(project / "build.log", snakemake(project, *SMALL, *briefly))
+        run = subprocess.run(briefly(*SMALL), cwd=project, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+    write_text(project / "build.log", run.stderr)
     return project / "runs/small"
 
 
@@ -237,8 +238,10 @@ def test_a_bad_level_stops_the_run_before_any_job(project):
 @shares_the_build
 def test_the_build_prints_a_line_a_job_and_where_to_look(project, built):
     lines = (project / "build.log").read_text().splitlines()
-    rules = [line.partition(":")[0] for line in lines if re.match(r"[a-z_0-9]+: runs/small", line)]
-    assert len(rules) == len(list(built.glob("results/benchmarks/**/*.tsv")))
+    rules = [line.partition(" done: ")[2] for line in lines if " done: " in line]
+    assert len(rules) == len(list(built.glob("results/benchmarks/**/*.tsv"))) + 1  # and `all`
+    assert f"{len(rules)} of {len(rules)} steps (100%) done: all" in lines
+    assert len(lines) < len(rules) + 20
     assert max(rules.index(name) for name in ("draw_figure4", "rank_limits")) < len(rules) / 3
     assert "Table 2:     runs/small/results/tables/eta_ranking.md" in lines[-6:]
     assert "Not built: the page questions, as the config has no experiment grading." in lines

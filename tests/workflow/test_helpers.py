@@ -15,6 +15,7 @@ import edits
 import folder
 import pytest
 from conftest import ROOT
+from running import briefly
 
 from refurbq.files import whole
 
@@ -76,6 +77,28 @@ def test_make_names_a_platform_without_wheels(python, system, words, monkeypatch
     monkeypatch.setattr(platform, "machine", lambda: "x86_64")
     with pytest.raises(SystemExit, match=words):
         runpy.run_path(str(ROOT / "workflow/setup/supported.py"), run_name="__main__")
+
+
+def test_make_takes_python_3_14_and_says_what_a_build_from_source_needs(monkeypatch):
+    script = str(ROOT / "workflow/setup/supported.py")
+    monkeypatch.setattr(platform, "python_version_tuple", lambda: ("3", "14", "0"))
+    runpy.run_path(script, run_name="__main__")
+    monkeypatch.setattr(sys, "argv", [script, "--failed"])
+    with pytest.raises(SystemExit, match="a C compiler and Python's headers"):
+        runpy.run_path(script, run_name="__main__")
+
+
+def test_make_counts_the_jobs_and_leaves_a_failure_in_sight(tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        "rule last:\n    input: 'a'\n    output: 'b'\n    shell: 'echo a slip >&2; exit 1'\n"
+        "rule first:\n    output: 'a'\n    shell: 'touch a'\n"
+    )
+    run = subprocess.run(briefly(), cwd=tmp_path, capture_output=True, text=True)
+    assert run.returncode == 1
+    lines = run.stderr.splitlines()
+    at = lines.index("1 of 2 steps (50%) done: first")
+    assert lines[at + 1] == "a slip"
+    assert not [line for line in lines if line.startswith(("Select", "Execute"))]
 
 
 def test_make_finds_the_profile_beside_a_folder_called_default(tmp_path):

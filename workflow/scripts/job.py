@@ -38,7 +38,7 @@ _resolved = cache(Path.resolve)
 
 @contextmanager
 def running(snakemake: Any, also_reads: Sequence[str | Path] = ()) -> Iterator[Any]:
-    """Send all output to the job's log, give the rule's settings, and say when the job is done.
+    """Send all output to the job's log, give the rule's settings, and say why if the job fails.
 
     The job writes each output to `staged(output)`. It fails, and puts none in place, if any code
     that it ran was edited after the run was planned. `also_reads` are the files that it reads
@@ -60,7 +60,6 @@ def running(snakemake: Any, also_reads: Sequence[str | Path] = ()) -> Iterator[A
         followed = [file for file in _imported() if _is_within(file, [PACKAGE, _MODELS])]
         _refuse_edits([*also_reads, *followed, *_wiring()], before)
         put_in_place()
-        os.write(console, f"{snakemake.rule}: {snakemake.output[0]}\n".encode())
     except Exception as error:
         is_ours = isinstance(error, RefurbqError)
         reason = str(error) if is_ours else f"{type(error).__name__}: {error}"
