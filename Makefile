@@ -35,7 +35,8 @@ ifneq ($(MADE_ELSEWHERE),)
 endif
 	echo "Installing the pinned versions into .venv, which takes a minute or two"
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install -qq --no-user --no-deps -r requirements.txt
+	$(BIN)/python -m pip install -qq --no-user --no-deps -r requirements.txt \
+		|| $(PYTHON) workflow/setup/supported.py --failed
 	$(BIN)/python -m pip install -qq --no-user --no-deps --no-build-isolation -e .
 	touch $@
 

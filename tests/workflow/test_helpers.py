@@ -69,7 +69,7 @@ def test_two_writers_of_one_file_do_not_meet(tmp_path):
 
 @pytest.mark.parametrize(
     ("python", "system", "words"),
-    [("3.14.0", "Linux", "3.14"), ("3.10.1", "Linux", "3.10"), ("3.12.0", "Darwin", "Darwin x86")],
+    [("3.15.0", "Linux", "3.15"), ("3.10.1", "Linux", "3.10"), ("3.12.0", "Darwin", "Darwin x86")],
 )
 def test_make_names_a_platform_without_wheels(python, system, words, monkeypatch):
     monkeypatch.setattr(platform, "python_version_tuple", lambda: python.split("."))
