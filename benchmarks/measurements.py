@@ -1,6 +1,7 @@
 """Each speed target as a measurement. Rivals run in the same process, turn about."""
 
 import itertools
+import os
 import re
 import subprocess
 import sys
@@ -136,6 +137,27 @@ def workflow(config: str, *targets: str, exhibits: Iterable[str] = ()) -> dict[s
     per_megabyte = 1e6 if sys.platform == "darwin" else 1e3
     megabytes = int(run.stdout.split()[-1]) / per_megabyte
     return {"seconds": seconds, "megabytes": megabytes, "exhibits": by_exhibit}
+
+
+def start() -> dict[str, float]:
+    """The processor time of a dry run of Figure 4, and of a Snakefile with one bare rule."""
+
+    def processor_seconds(*arguments: str | Path, folder: str = ".") -> float:
+        before = os.times()
+        command = [sys.executable, "-m", "snakemake", "--dry-run", *arguments]
+        subprocess.run(command, cwd=folder, capture_output=True, check=True)
+        after = os.times()
+        user = after.children_user - before.children_user
+        return user + after.children_system - before.children_system
+
+    bare = []
+    ours = []
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "Snakefile").write_text("rule bare:\n    output: touch('done')\n")
+        for _ in range(7):
+            bare.append(processor_seconds(folder=folder))
+            ours.append(processor_seconds("figures/figure4.png"))
+    return {"seconds": float(np.median(ours)), "ratio": float(np.median(np.divide(ours, bare)))}
 
 
 def _snakemake(config: Path, *arguments: str) -> list[str | Path]:

@@ -45,6 +45,7 @@ STEPS = {
     "variations": questions.variations,
     "maps": maps.large_map,
     "large": lambda: measurements.many_optima(1000, 100),
+    "start": measurements.start,
     "paper": lambda: measurements.workflow(DEFAULT, "paper"),
     "build": lambda: measurements.workflow(DEFAULT, exhibits=EXHIBITS),
     "advice": measurements.advice,
