@@ -43,7 +43,7 @@ endif
 test: $(READY) ## Run the tests and the examples in the docs
 	$(PYTEST) -m "not thorough"
 
-thorough: $(READY) ## Run the few long tests that `make test` leaves out
+thorough: $(READY) ## Run the whole builds and other long tests that `make test` leaves out
 	$(PYTEST) -m thorough
 
 quick: $(READY) ## Run the tests that need no build or long simulation

@@ -93,6 +93,7 @@ def test_the_library_works_without_the_workflow(environment, tmp_path):
 
 
 @pytest.mark.slow
+@pytest.mark.thorough
 @shares_the_wheel
 def test_a_new_study_builds_and_so_does_its_copy(environment, tmp_path):
     environment.run(tmp_path, "-m", "refurbq", "new", "my thesis")

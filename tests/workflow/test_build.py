@@ -22,8 +22,6 @@ from refurbq.experiments.results.store import origin_of
 from refurbq.files import write_text
 
 pytestmark = pytest.mark.slow
-# These tests go to one worker, so that they share one build.
-shares_the_build = pytest.mark.xdist_group("build")
 SMALL = ["--configfile", "tests/data/small.yaml"]
 OWN = """
 output: runs/it's $mine
@@ -33,6 +31,11 @@ experiments:
     scenario: config/scenarios/graded.yaml
     axes: {name: [a b, $HOME, "it's"], policy.priority: [Grade, none]}
 """
+
+
+def shares_the_build(test):
+    """These tests go to one worker, so that they share one build."""
+    return pytest.mark.thorough(pytest.mark.xdist_group("build")(test))
 
 
 @contextmanager
@@ -112,7 +115,6 @@ def test_a_second_run_does_nothing_even_with_other_comments(project, built):
 
 
 @shares_the_build
-@pytest.mark.thorough
 def test_a_file_that_notebooks_read_reruns_them(project, built):
     for name in (
         "src/refurbq/studies/replication/captions/figure4.rst",
@@ -131,7 +133,6 @@ def test_a_changed_level_reruns_its_cell_alone(project, built):
 
 
 @shares_the_build
-@pytest.mark.thorough
 def test_a_changed_scenario_reruns_its_experiments_alone(project, built):
     with edited(project / "config/scenarios/wear.yaml", "0.45", "0.46"):
         jobs = pending(project, *SMALL)
@@ -157,7 +158,6 @@ def test_a_changed_plot_reruns_no_optimization(project, built):
 
 
 @shares_the_build
-@pytest.mark.thorough
 def test_two_builds_are_identical(project, built):
     targets = [
         "results/tables/eta_ranking.tex",
@@ -181,7 +181,6 @@ def test_report(project, built):
 
 
 @shares_the_build
-@pytest.mark.thorough
 def test_a_broken_notebook_fails_the_run_and_the_rerun(project, built):
     path, target = (
         project / "notebooks/4_priority.ipynb",
