@@ -8,6 +8,7 @@ from pytest import approx
 
 from refurbq import InfeasibleError, evaluate, optimize, sweep
 from refurbq.studies.caps import stock_caps
+from refurbq.studies.caps.figure import first_unstable
 from refurbq.studies.demand import cannibalization
 
 
@@ -44,10 +45,10 @@ def test_no_line_is_turned_about_an_optimum_that_refurbishes_nothing(effects):
 
 def test_the_marked_price_is_where_the_store_becomes_unstable():
     table = stock_caps.prices(sweep(graded(), {"policy.priority": stock_caps.COMPARED}))
-    edge = stock_caps.first_unstable(table.price, table.grade)
+    edge = first_unstable(table.price, table.grade)
     best = optimize(graded({"policy.priority": "grade"}))
     step = table.price[1] - table.price[0]
     assert evaluate(best.scenario, edge - step, best.shares).service_level > 0.99
     with pytest.raises(InfeasibleError):
         evaluate(best.scenario, edge, best.shares)
-    assert stock_caps.first_unstable(table.price, table.stock) is None
+    assert first_unstable(table.price, table.stock) is None
