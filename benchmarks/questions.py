@@ -10,8 +10,8 @@ from scipy.optimize import differential_evolution
 
 from refurbq import InfeasibleError, load_scenario, modelling, optimize
 from refurbq.modelling.catalogue import find_model
-from refurbq.modelling.variations.search import Search
-from refurbq.modelling.variations.spaces import Space, subproblems
+from refurbq.modelling.variations.search.best import Search
+from refurbq.modelling.variations.search.spaces import Space, subproblems
 from refurbq.questions import life_cycle
 from refurbq.questions.best_new_price import OwnPrice
 
@@ -93,7 +93,7 @@ def _evolved(search: Search) -> float:
 
     def loss(point, space):
         try:
-            trial = search.trial_at(space, point)
+            trial = search.climber.trial_at(space, point)
         except InfeasibleError:
             return np.inf
         return -trial.value if min(trial.slacks) >= 0 else np.inf

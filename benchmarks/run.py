@@ -12,6 +12,7 @@ import jinja2
 import maps
 import measurements
 import networks
+import peaks
 import questions
 import simulators
 
@@ -43,6 +44,7 @@ STEPS = {
     "questions": questions.questions,
     "long_life": questions.long_life,
     "variations": questions.variations,
+    "peaks": peaks.misses,
     "maps": maps.large_map,
     "large": lambda: measurements.many_optima(1000, 100),
     "start": measurements.start,

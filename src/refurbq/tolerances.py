@@ -83,6 +83,10 @@ LEFT_TO_GAIN = 1e-7
 """A search over a box has converged if the steepest way on gains less than this share of a typical
 difference between values in the box."""
 
+SHARP_PEAK = 1e-14
+"""The best peak of a variation is climbed once more, to this share of such a difference. Its place
+is then the same to about eight digits on any processor."""
+
 NO_LUCK = 1e-6
 """A simulation's control is what rounding left of none if it never reaches this share of one
 unit's work. It adds up millions of terms."""

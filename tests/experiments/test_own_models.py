@@ -18,7 +18,7 @@ from refurbq import (
     optimize,
     sweep,
 )
-from refurbq.experiments.grid.outputs import numeric_outputs, outputs, share_outputs
+from refurbq.experiments.grid.outputs import added_outputs, numeric_outputs, outputs
 from refurbq.inputs.scenario.schema import DELTA
 
 
@@ -196,7 +196,7 @@ def test_an_error_in_a_model_names_the_model_and_the_cell(answer, words):
 
 
 def test_the_names_of_the_librarys_columns_are_known_before_solving():
-    table = sweep(graded(), {}).drop(columns=share_outputs(None, grades=3))
+    table = sweep(graded(), {}).drop(columns=added_outputs(None, grades=3))
     assert set(outputs(None)) == set(table.loc[:, "feasible":])
     assert set(numeric_outputs(None)) == set(table.loc[:, "feasible":].select_dtypes(float))
 

@@ -7,7 +7,8 @@ import pytest
 from pytest import approx
 
 from refurbq import InfeasibleError, InputError, RefurbqError
-from refurbq.modelling import Trial, box, maximize
+from refurbq.modelling import Trial, maximize
+from refurbq.modelling.climbing import hills
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -50,7 +51,7 @@ def test_a_side_of_no_length_fixes_its_variable():
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch, caplog):
-    monkeypatch.setattr(box, "_MOST_STEPS", 1)
+    monkeypatch.setattr(hills, "_MOST_STEPS", 1)
     valley = maximize(
         lambda x: Trial(-((1 - x[0]) ** 2) - 100 * (x[1] - x[0] ** 2) ** 2), [(-2, 2)] * 2
     )

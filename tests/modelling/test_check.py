@@ -12,7 +12,7 @@ from small_study import planned, solved
 
 from refurbq import InputError, modelling, simulate, sweep
 from refurbq.inputs.scenario.schema import DELTA, ETA, RULE, SHARE_RULES
-from refurbq.modelling.variations import search
+from refurbq.modelling.variations.search import best as search
 from refurbq.questions.grading import grading
 
 BRIEF = {"orders": 2e5}

@@ -11,7 +11,7 @@ from scipy.optimize import differential_evolution
 
 from refurbq import InfeasibleError, evaluate, load_scenario, modelling, network, optimize, sweep
 from refurbq.inputs.scenario.schema import DELTA, ETA, RULE, SHARE_RULES
-from refurbq.modelling import box
+from refurbq.modelling.climbing import hills
 from refurbq.studies.accuracy.random_cases import random_scenario
 
 BY_GRADE = graded({RULE: "grade"})
@@ -291,12 +291,12 @@ def test_a_service_level_that_no_store_can_give_gains_nothing():
 
 
 def test_the_manuals_function_compares_two_optima():
-    assert sweep(graded(), {}, model=sorting).worth_of_sorting.item() == approx(
+    assert sweep(BY_GRADE, {}, model=sorting).worth_of_sorting.item() == approx(
         0.065246545 - optimize(graded()).profit, abs=1e-9
     )
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch, caplog):
-    monkeypatch.setattr(box, "_MOST_STEPS", 1)
+    monkeypatch.setattr(hills, "_MOST_STEPS", 1)
     assert not TradeIn().optimize(BY_GRADE).converged
     assert caplog.text.count("the search of TradeIn did not converge") == 1

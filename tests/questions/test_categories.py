@@ -10,7 +10,7 @@ from pytest import approx
 from second_opinions import best_on_grid, cash, feasible_profit, returns_of
 
 from refurbq import InfeasibleError, InputError, load_scenario, modelling, network, optimize, sweep
-from refurbq.modelling import box
+from refurbq.modelling.climbing import hills
 from refurbq.questions.categories import Parameters, categories, new_demand, prices_at, state_at
 
 BY_GRADE = {"policy.priority": "grade"}
@@ -221,7 +221,7 @@ def test_a_simulation_counts_the_same_units(changes, formula_error):
 
 
 def test_a_search_that_is_cut_short_says_so(monkeypatch):
-    monkeypatch.setattr(box, "_MOST_STEPS", 1)
+    monkeypatch.setattr(hills, "_MOST_STEPS", 1)
     assert not categories(graded(BY_GRADE), selling("abb")).converged
 
 

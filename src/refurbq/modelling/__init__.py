@@ -6,7 +6,9 @@ from the pieces `flows_of`, `demand_at`, `paper_network`, `profit_terms` and `ma
 """
 
 from refurbq.inputs.parsing.fields import Count, Share
-from refurbq.modelling.box import Maximum, Trial, maximize
+from refurbq.modelling.climbing.box import maximize
+from refurbq.modelling.climbing.cube import Trial
+from refurbq.modelling.climbing.hills import Maximum
 from refurbq.modelling.demand import Demand, demand_at
 from refurbq.modelling.flows import Flows, flows_of
 from refurbq.modelling.functions import model

@@ -2,9 +2,9 @@
 
 import types
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, is_dataclass
-from typing import Union, get_args, get_origin, get_type_hints
+from typing import NamedTuple, Union, get_args, get_origin, get_type_hints
 
 from refurbq.errors import RefurbqError, shown
 from refurbq.inputs.scenario.schema import Scenario
@@ -13,6 +13,13 @@ from refurbq.modelling.parameters import Parameters
 Columns = dict[str, object]
 """The type of each column, by its name."""
 _IN_EVERY_TABLE = ("cell", "feasible", "problem", "gain_percent", "model", "package_version")
+
+
+class Solved(NamedTuple):
+    values: Mapping[str, object]
+    """By column."""
+    scenarios: Sequence[Scenario] = ()
+    """Those that the model made of the stated one. The first is that of the optimum."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +36,7 @@ class Model(ABC):
         """Those of its row, which are known before anything is solved."""
 
     @abstractmethod
-    def row(self, scenario: Scenario, parameters: Parameters | None) -> Mapping[str, object]:
+    def row(self, scenario: Scenario, parameters: Parameters | None) -> Solved:
         """Raises InfeasibleError if there is no feasible policy."""
 
     @abstractmethod

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from typing import Self, TypeVar, cast, get_type_hints
@@ -11,7 +11,7 @@ from refurbq.errors import InputError, shown
 from refurbq.inputs.parsing.keys import lookup
 from refurbq.inputs.scenario.coverage import keys_beyond
 from refurbq.inputs.scenario.schema import Scenario
-from refurbq.modelling.definition import Columns, Model, columns_of, values_of, without_none
+from refurbq.modelling.definition import Columns, Model, Solved, columns_of, values_of, without_none
 from refurbq.modelling.parameters import Parameters
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -121,8 +121,9 @@ class FunctionModel(Model):
     def columns(self, scenario: Scenario, parameters: Parameters | None) -> Columns:
         return self.fields
 
-    def row(self, scenario: Scenario, parameters: Parameters | None) -> Mapping[str, object]:
-        return values_of(self.function(*self._arguments(scenario, parameters)), self.fields)
+    def row(self, scenario: Scenario, parameters: Parameters | None) -> Solved:
+        row = self.function(*self._arguments(scenario, parameters))
+        return Solved(values_of(row, self.fields))
 
     def refuse_misfit(self, scenario: Scenario, parameters: Parameters | None) -> None:
         if self.scope:

@@ -24,7 +24,7 @@ from refurbq.engine.outcomes.doubts.record import Doubt, as_warnings
 from refurbq.engine.outcomes.operation import operate, state_of
 from refurbq.engine.outcomes.outcome import Outcome, outcome_of
 from refurbq.engine.outcomes.reported_numbers import reported_numbers
-from refurbq.engine.outcomes.selection import selection_of
+from refurbq.engine.outcomes.selection import Operation, selection_of
 from refurbq.engine.outcomes.stated_policy import (
     checked_price,
     checked_selection,
@@ -87,15 +87,22 @@ def evaluate(
     >>> round(outcome.supply), round(outcome.service_level, 2)
     (1154, 0.99)
     """
-    price = checked_price(scenario, price)
+    state = operation_of(scenario, price, shares, caps)
+    _refuse_unstable(state.steady)
+    refuse_other_shares(scenario, shares, state)
+    return beside_today(outcome_of(scenario, state))
+
+
+def operation_of(
+    scenario: Scenario, price: object, shares: object, caps: object = None
+) -> Operation:
+    """The network under a policy as a user states it. It may be unstable."""
+    amount = checked_price(scenario, price)
     selection = checked_selection(scenario, shares, caps)
     batch = _stacked(scenario, selection.rows)
     # Only in the paper's market do buyers come to a store that never has anything to sell.
     on_offer = bool(selection.values.any()) or scenario.market.is_papers
-    state = operate(batch, np.array([price]), selection, on_offer)
-    _refuse_unstable(state.steady)
-    refuse_other_shares(scenario, shares, state)
-    return beside_today(outcome_of(scenario, state))
+    return operate(batch, np.array([amount]), selection, on_offer)
 
 
 def optimize(scenario: Scenario) -> Outcome:

@@ -12,6 +12,7 @@ from refurbq.experiments.exhibits.planning import Exhibits, Wanted, exhibits_of
 from refurbq.experiments.grid.axes import Cases, Range, deltas_of, refuse_deltas, split_delta
 from refurbq.experiments.grid.cells import base_of, expand, label, refuse_check
 from refurbq.experiments.grid.jobs import Job, job_of
+from refurbq.experiments.solving.used import warn_of_overwritten_axes
 from refurbq.files import file_stem
 from refurbq.inputs.parsing import limits
 from refurbq.inputs.scenario.load import load_scenario
@@ -151,6 +152,7 @@ def _matrix(
         deltas = [own_delta]
     if deltas:
         refuse_deltas((cell.scenario for cell in cells), deltas, source)
+    warn_of_overwritten_axes(model, cells, deltas, source)
     wanted = Wanted(experiment.figures, experiment.tables, config.look, config.default_figures)
     return Matrix(
         name=name,

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from refurbq.engine.formulas.profit import TERMS
+from refurbq.experiments.results.used import USED
 
 # A key's pattern, its words and its unit. {0} is its grade or its station, as in "of used returns".
 _KNOWN = (
@@ -28,6 +29,7 @@ _KNOWN = (
     (r"jobs\.\w+", "Mean units at {0}", ""),
     (r"utilization\.\w+", "Utilization of {0}", ""),
     *((rf"terms\.{term.key}", term.words.capitalize(), "{money} per {time}") for term in TERMS),
+    (r"terms\..+", "{2}", "{money} per {time}"),
     (r"market\.willingness_to_pay", "Willingness to pay, δ", ""),
     (r"market\.dismantle_price_slope", "Dismantling slope, k", ""),
     (r"market\.size", "Market size", "buyers per {time}"),
@@ -80,6 +82,8 @@ class Labels:
     def __call__(self, column: str) -> str:
         if column in self.own:
             return self.own[column]
+        if column.startswith(USED):
+            return self(column.removeprefix(USED))
         # A list's position, as in grades.used.refurbish_cost.1, is the return count less 1.
         listed = re.fullmatch(r"(grades\..+\.[a-z_]+)\.(\d+)", column)
         key = listed[1] if listed else column
@@ -87,7 +91,8 @@ class Labels:
         last_part = key.rpartition(".")[2].replace("_", " ")
         for pattern, words, unit in _KNOWN:
             if re.fullmatch(pattern, key):
-                return words.format(self._owner(key), last_part) + which + self._unit(unit)
+                name = last_part[:1].upper() + last_part[1:]
+                return words.format(self._owner(key), last_part, name) + which + self._unit(unit)
         words = re.sub(r"^(parameters|market|costs|constraints)\.", "", column)
         words = re.sub(r"[._]", " ", words)
         return words[:1].upper() + words[1:]

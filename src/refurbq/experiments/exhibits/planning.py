@@ -23,16 +23,18 @@ from refurbq.experiments.exhibits.specs import FigureSpec, TableSpec
 from refurbq.experiments.grid.axes import deltas_of, levels_of
 from refurbq.experiments.grid.cells import Base, Cell
 from refurbq.experiments.grid.outputs import (
+    added_outputs,
     check_outputs,
     list_outputs,
     numeric_outputs,
     outputs,
-    share_outputs,
 )
 from refurbq.experiments.solving import columns
+from refurbq.experiments.solving.used import used_values
 from refurbq.files import file_stem
 from refurbq.inputs.parsing.keys import suggestion
 from refurbq.inputs.scenario.schema import DELTA
+from refurbq.modelling.variations.rows import VariationModel
 
 Spec = TypeVar("Spec", FigureSpec, TableSpec)
 
@@ -70,7 +72,12 @@ def exhibits_of(
     figures = {kind: default_figure(kind, axes, base.scenario, wanted.look) for kind in DEFAULTS}
     tables = {}
     if wanted.figures or wanted.tables:
-        results = _results(axes, base, cells)
+        named = {
+            name
+            for spec in (*wanted.figures.values(), *wanted.tables.values())
+            for name in spec.named_columns
+        }
+        results = _results(axes, base, cells, named)
         speller = _Speller(results, base, cells[0], wanted.look)
         for own, figure in wanted.figures.items():
             place = f"{source}.figures.{own}"
@@ -93,14 +100,19 @@ def exhibits_of(
     )
 
 
-def _results(axes: Axes, base: Base, cells: Sequence[Cell]) -> Results:
+def _results(axes: Axes, base: Base, cells: Sequence[Cell], named: set[str]) -> Results:
+    """`named` are the columns that the exhibits ask for."""
     stated = columns.inputs(cells, base.model)
     own = cells[0].columns
     grades = max(len(cell.scenario.grades) for cell in cells)
-    numbers = [
-        name for name in share_outputs(base.model, grades) if name not in [*stated, *(own or ())]
-    ]
+    added = added_outputs(base.model, grades)
+    added = {name: kind for name, kind in added.items() if name not in [*stated, *(own or ())]}
+    numbers = [name for name, kind in added.items() if kind is float]
     numbers += check_outputs(own) if base.check else []
+    if isinstance(base.model, VariationModel):
+        unknown = named - {*stated, *outputs(own), *added, *numbers}
+        found = _found_by_trials(base.model, cells, unknown)
+        stated |= {name: [value] for name, value in found.items()}
     numeric_inputs = [
         key
         for key, column in stated.items()
@@ -110,10 +122,23 @@ def _results(axes: Axes, base: Base, cells: Sequence[Cell]) -> Results:
     ]
     return Results(
         axes=axes,
-        columns=[*stated, *outputs(own), *numbers],
+        columns=[*stated, *outputs(own), *added, *numbers],
         numeric=[*numeric_outputs(own), *numbers, *numeric_inputs],
-        lists=list_outputs(own),
+        lists=[*list_outputs(own), *list_outputs(added)],
     )
+
+
+def _found_by_trials(
+    model: VariationModel, cells: Sequence[Cell], wanted: set[str]
+) -> dict[str, object]:
+    """A variation's further columns, each with a value of its kind. Only its code can tell them."""
+    found: dict[str, object] = {}
+    for cell in cells:
+        if wanted <= found.keys():
+            break
+        found |= used_values(cell.scenario, model.scenarios(cell.scenario, cell.parameters))
+        found |= dict.fromkeys(model.own_numbers(cell.scenario, cell.parameters), 0.0)
+    return found
 
 
 def _hashable(value: object) -> object:

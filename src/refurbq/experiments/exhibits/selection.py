@@ -17,6 +17,7 @@ from refurbq.experiments.exhibits.levels import (
     level_of,
 )
 from refurbq.experiments.exhibits.specs import Exhibit
+from refurbq.experiments.results.used import USED
 from refurbq.experiments.solving.columns import LEVEL
 
 
@@ -97,6 +98,7 @@ def remaining(axes: Axes, spec: Exhibit) -> Axes:
 
 def select(table: pd.DataFrame, axes: Sequence[str], spec: Exhibit) -> Selection:
     rows = table.assign(**{axis: _levels(table, axis) for axis in axes}).reset_index(drop=True)
+    rows = rows.assign(**_as_used(rows, axes))
     if axes and rows.duplicated(list(axes)).any():
         raise ValueError(f"the axes {axes} do not tell the rows apart, and we average nothing")
     every = {axis: rows[axis].unique().tolist() for axis in axes}
@@ -105,6 +107,12 @@ def select(table: pd.DataFrame, axes: Sequence[str], spec: Exhibit) -> Selection
         rows = rows[rows[axis].isin(levels[axis])]
     rows = _after_steps(steps.without_idle_prices(rows), levels, spec)
     return Selection(rows, remaining(every, spec), levels, spec, Labels(table, spec.labels))
+
+
+def _as_used(rows: pd.DataFrame, axes: Sequence[str]) -> dict[str, pd.Series]:
+    """What a variation made of the scenario's keys. An axis keeps its stated levels."""
+    used = {name.removeprefix(USED): rows[name] for name in rows if name.startswith(USED)}
+    return {key: column for key, column in used.items() if key in rows and key not in axes}
 
 
 def _after_steps(rows: pd.DataFrame, levels: Axes, spec: Exhibit) -> pd.DataFrame:

@@ -34,6 +34,10 @@ class Exhibit(Section):
         raise NotImplementedError
 
     @property
+    def named_columns(self) -> tuple[str, ...]:
+        return self.values
+
+    @property
     def compared_axis(self) -> str | None:
         return next(iter(self.relative_to), None)
 
@@ -67,6 +71,10 @@ class FigureSpec(Exhibit):
     @property
     def values(self) -> tuple[str, ...]:
         return (self.fill or self.y,)
+
+    @property
+    def named_columns(self) -> tuple[str, ...]:
+        return (self.x, *self.values)
 
     @property
     def places(self) -> dict[str, str]:

@@ -7,7 +7,7 @@ from refurbq.engine.outcomes.reported_numbers import share_names
 from refurbq.inputs.scenario.schema import STATIONS
 from refurbq.modelling.checking.request import Checked
 from refurbq.modelling.definition import Columns, Model, without_none
-from refurbq.modelling.variations.rows import VariationModel
+from refurbq.modelling.variations.rows import Row, VariationModel
 
 _LIBRARY_NUMBERS = (
     *("profit", "refurbished_price", "new_demand", "refurbished_demand", "supply"),
@@ -41,8 +41,12 @@ def list_outputs(columns: Columns | None) -> list[str]:
     return [name for name, kind in columns.items() if get_origin(without_none(kind)) is list]
 
 
-def share_outputs(model: Model | None, grades: int) -> list[str]:
-    """The share of all returns that is refurbished, and then that of each grade."""
-    if model and not isinstance(model, VariationModel):
-        return []
-    return share_names(grades)
+def added_outputs(model: Model | None, grades: int) -> Columns:
+    """These give way to a user's own column, decision or axis of the same name."""
+    shares: Columns = dict.fromkeys(share_names(grades), float)
+    if model is None:
+        return shares
+    if not isinstance(model, VariationModel):
+        return {}
+    others = [name for name in _LIBRARY_NUMBERS if name not in Row._fields]
+    return shares | dict.fromkeys(others, float) | {"binding": list[str]}

@@ -1,5 +1,6 @@
 """Join an experiment's cell files into one parquet file and one CSV file, a piece at a time."""
 
+import json
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,6 +11,7 @@ import pyarrow.csv
 import pyarrow.parquet as pq
 
 from refurbq.experiments.results.store import origin_of, stamped
+from refurbq.experiments.results.used import with_unchanged
 from refurbq.files import FORMULA_START, whole
 from refurbq.version import stamp
 
@@ -28,6 +30,7 @@ def combine(cells: Sequence[str | Path], parquet: str | Path, csv: str | Path) -
             for batch in pq.ParquetFile(cell).iter_batches(20_000):
                 pieces = [schema.empty_table(), pa.Table.from_batches([batch])]
                 table = pa.concat_tables(pieces, promote_options="default").combine_chunks()
+                table = with_unchanged(table, set(schema.names) - set(batch.schema.names))
                 parquet_writer.write_table(table)
                 csv_writer.write_table(_for_csv(table))
 
@@ -47,6 +50,10 @@ def _for_csv(table: pa.Table) -> pa.Table:
 
 
 def _as_json(column: pa.Array) -> pa.Array:
+    if pa.types.is_string(column.type):
+        return pa.array(
+            [json.dumps(text, ensure_ascii=False) for text in column.to_pylist()], pa.string()
+        )
     if not pa.types.is_list(column.type):
         return column.cast(pa.string())
     texts = pa.ListArray.from_arrays(column.offsets, _as_json(column.values))

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from refurbq.experiments.grid.cells import PARAMETER, Cell, label, level_text
 from refurbq.inputs.parsing.fields import plain
 from refurbq.inputs.parsing.keys import flatten
-from refurbq.inputs.scenario.schema import DELTA, ETA
+from refurbq.inputs.scenario.schema import DELTA, ETA, Scenario
 from refurbq.modelling.definition import Model
 
 LEVEL = "level."
@@ -16,14 +16,13 @@ LEVEL = "level."
 
 def inputs(cells: Sequence[Cell], model: Model | None) -> dict[str, list[Any]]:
     """The columns that say what was solved, with an entry for each cell."""
-    stated = _columns([cell.scenario for cell in cells], "")
+    stated = by_key([cell.scenario for cell in cells])
     # An optional section that no cell has gets no column.
     stated = {
         key: column
         for key, column in stated.items()
         if key == "name" or (key != "uncertainty" and column.count(None) < len(column))
     }
-    stated[ETA] = list(map(float, stated[ETA]))
     if model:
         stated["model"] = [model.name] * len(cells)
     if model and model.parameters:
@@ -42,6 +41,12 @@ def inputs(cells: Sequence[Cell], model: Model | None) -> dict[str, list[Any]]:
         | stated
         | _plain_levels(cells)
     )
+
+
+def by_key(scenarios: Sequence[Scenario]) -> dict[str, list[Any]]:
+    """Each of the scenarios' values by its dotted key, with None where a scenario lacks it."""
+    columns = _columns(list(scenarios), "")
+    return columns | {ETA: list(map(float, columns[ETA]))}
 
 
 def _plain_levels(cells: Sequence[Cell]) -> dict[str, list[Any]]:

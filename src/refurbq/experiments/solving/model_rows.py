@@ -12,11 +12,13 @@ from pydantic import TypeAdapter, ValidationError
 
 from refurbq.errors import InfeasibleError, RefurbqError, shown
 from refurbq.experiments.grid.cells import Cell, label, other_columns
-from refurbq.experiments.grid.outputs import share_outputs
+from refurbq.experiments.grid.outputs import added_outputs
+from refurbq.experiments.solving.used import used_values
 from refurbq.inputs.parsing.fields import plain
 from refurbq.inputs.scenario.schema import DELTA
 from refurbq.inputs.scenario.varying import vary
 from refurbq.modelling.definition import Model, without_none
+from refurbq.modelling.variations.answers import each_warning_once
 from refurbq.modelling.variations.calls import SlipError
 
 _ARROW: dict[object, pa.DataType] = {
@@ -27,6 +29,7 @@ _ARROW: dict[object, pa.DataType] = {
 }
 
 
+@each_warning_once()
 def rows_of(
     model: Model,
     cells: Sequence[Cell],
@@ -40,6 +43,7 @@ def rows_of(
         name: TypeAdapter(cast(type, kind)) for name, kind in columns.items()
     }
     rows = []
+    used = []
     for cell in cells:
         for changes in [{DELTA: delta} for delta in deltas] if deltas else [{}]:
             scenario = vary(cell.scenario, changes)
@@ -48,23 +52,30 @@ def rows_of(
             try:
                 if (now := model.columns(scenario, parameters)) != columns:
                     raise RefurbqError(other_columns(columns, now))
-                row = model.row(scenario, parameters)
+                row, made = model.row(scenario, parameters)
                 values = {name: _checked(row[name], name, each) for name, each in adapters.items()}
                 rows.append(dict(row) | values | {"feasible": True})
+                used.append(used_values(scenario, made))
             except InfeasibleError as error:
                 rows.append({"feasible": False, "problem": str(error)})
+                used.append({})
             except Exception as error:
                 place = f"the model {model.name} failed in the cell {label(cell.levels | changes)}"
                 raise RefurbqError(f"{place}: {_described(error, model)}") from error
             progress(1)
     own = {name: _arrow_type(without_none(kind)) for name, kind in columns.items()}
     grades = max(len(cell.scenario.grades) for cell in cells)
-    # A variation's options may have changed the number of grades.
-    for name in [*share_outputs(model, grades), *(name for row in rows for name in row)]:
+    for name, kind in added_outputs(model, grades).items():
+        own.setdefault(name, _arrow_type(kind))
+    # A variation may have further terms and stations, and its options further grades.
+    for name in (name for row in rows for name in row):
         if name not in ("feasible", "problem"):
             own.setdefault(name, pa.float64())
     schema = pa.schema({"feasible": pa.bool_()} | own | {"problem": pa.string()})
-    return pa.Table.from_pylist(rows, schema)
+    table = pa.Table.from_pylist(rows, schema)
+    for name in dict.fromkeys(name for row in used for name in row if name not in own):
+        table = table.append_column(name, pa.array([row.get(name) for row in used]))
+    return table
 
 
 def _checked(given: object, name: str, adapter: TypeAdapter[object]) -> object:

@@ -17,6 +17,7 @@ from refurbq.engine.search.shares.local_optima import count_local_optima
 from refurbq.experiments.grid.axes import refuse_deltas
 from refurbq.experiments.grid.cells import Cell
 from refurbq.experiments.grid.jobs import CHECKS
+from refurbq.experiments.results.used import with_unchanged
 from refurbq.experiments.solving import columns
 from refurbq.experiments.solving.model_rows import rows_of
 from refurbq.inputs.scenario.schema import DELTA, PAPER_RULES
@@ -65,7 +66,7 @@ def solve(
         feasible = outputs["feasible"].to_pylist()
         checks = import_module(CHECKS).checks_of(cells, deltas, feasible, check)
         table |= dict(zip(checks.column_names, checks.columns, strict=True))
-    return pa.table(table)
+    return with_unchanged(pa.table(table), table)
 
 
 def _gain_percent(outputs: pa.Table) -> pa.Array:

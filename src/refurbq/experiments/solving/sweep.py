@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING, Any
 
 from tqdm import tqdm
@@ -36,7 +36,6 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-@_without_collection()
 def sweep(
     scenario: Scenario,
     axes: Mapping[str, Any],
@@ -86,6 +85,7 @@ def sweep(
     [['small', 3000.0], ['as is', 5000.0]]
     """
     from refurbq.experiments.solving.optima import solve
+    from refurbq.experiments.solving.used import warn_of_overwritten_axes
 
     own_model = None if model is None else model_of(model, "sweep")
     axes, given = split_delta(axes, None)
@@ -96,13 +96,17 @@ def sweep(
     base = base_of(scenario, axes, own_model, parameters or {}, "sweep", asked)
     if deltas:
         base.refuse_curve("sweep")
-    cells = list(expand(base, axes, points, "sweep"))
+    with _without_collection():
+        cells = list(expand(base, axes, points, "sweep"))
+    warn_of_overwritten_axes(own_model, cells, deltas, "sweep")
     # The bar shows only on a terminal, and only once the sweep has proved long.
-    with tqdm(total=len(cells) * points, unit=" optima", delay=2, disable=None, leave=False) as bar:
+    bar = tqdm(total=len(cells) * points, unit=" optima", delay=2, disable=None, leave=False)
+    # A model or a check does make cycles, and megabytes of them for each row.
+    with bar, nullcontext() if own_model or asked else _without_collection():
         table = solve(cells, deltas, progress=bar.update, model=own_model, check=asked)
     frame = table.to_pandas()
     # Plain lists, so that a row's policy can go straight back into `evaluate`.
-    for key in {"shares", "caps"} & set(frame):
+    for key in {"shares", "caps", "binding"} & set(frame):
         frame[key] = table[key].to_pylist()
     frame.attrs = stamp()
     return frame

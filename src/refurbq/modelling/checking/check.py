@@ -17,8 +17,9 @@ from refurbq.modelling.checking.profits import Simulator
 from refurbq.modelling.checking.request import REPLICATIONS, Checked
 from refurbq.modelling.checking.rival import best_by_evolution
 from refurbq.modelling.variations.definition import Variation
-from refurbq.modelling.variations.search import Peak, Search
-from refurbq.modelling.variations.spaces import OpenStore
+from refurbq.modelling.variations.search.best import Search
+from refurbq.modelling.variations.search.climber import Peak
+from refurbq.modelling.variations.search.spaces import OpenStore
 from refurbq.modelling.variations.trials import Policy
 from refurbq.network.intervals import half_width
 

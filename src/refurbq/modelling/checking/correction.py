@@ -7,9 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from refurbq.arrays import Array
-from refurbq.modelling.box import Trial, best_in_box
-from refurbq.modelling.variations.search import Peak, Search
-from refurbq.modelling.variations.spaces import Subproblem, subproblems
+from refurbq.modelling.climbing.cube import Trial
+from refurbq.modelling.climbing.hills import Hills
+from refurbq.modelling.variations.search.best import Search
+from refurbq.modelling.variations.search.climber import Peak
+from refurbq.modelling.variations.search.spaces import Subproblem, subproblems
 from refurbq.modelling.variations.state import State
 from refurbq.network.intervals import half_width
 
@@ -84,11 +86,11 @@ class _Plane:
     def _climbed(self, start: Peak, slopes: Array) -> Peak:
         def trial(point: Array) -> Trial:
             policy = start.space.policy_at(point)
-            formula = self.search.trial_of(policy)
+            formula = self.search.climber.trial_of(policy)
             error = float(slopes @ self.position(policy.flowing))
             return Trial(formula.value + error, formula.slacks)
 
-        found = best_in_box(trial, start.space.box, [start.point.tolist()], climbs=0)
+        found = Hills(trial, start.space.box, [start.point.tolist()]).best(climbs=0)
         if not found.converged:
             self.warnings.append("the search for the corrected optimum did not converge")
         state = start.space.policy_at(found.point).priced()

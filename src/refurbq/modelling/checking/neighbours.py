@@ -9,7 +9,7 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array, Index
 from refurbq.errors import InfeasibleError
-from refurbq.modelling.variations.spaces import Choice, OpenStore, Subproblem
+from refurbq.modelling.variations.search.spaces import Choice, OpenStore, Subproblem
 from refurbq.modelling.variations.trials import Policy
 
 # The error is smooth, so wide steps serve.

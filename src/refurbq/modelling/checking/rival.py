@@ -8,8 +8,8 @@ from scipy.optimize import differential_evolution
 from refurbq.arrays import Array
 from refurbq.errors import InfeasibleError
 from refurbq.inputs.scenario.schema import PAPER_RULES
-from refurbq.modelling.variations.search import Search
-from refurbq.modelling.variations.spaces import OpenStore, Space, can_open, subproblems
+from refurbq.modelling.variations.search.best import Search
+from refurbq.modelling.variations.search.spaces import OpenStore, Space, can_open, subproblems
 
 _POPULATION = 30
 _GENERATIONS = 15
@@ -43,7 +43,7 @@ def _evolved(search: Search, spaces: Sequence[Space], seed: int) -> float:
 
     def loss(genes: Array) -> float:
         try:
-            trial = search.trial_at(*located(genes))
+            trial = search.climber.trial_at(*located(genes))
         except InfeasibleError:
             return np.inf
         return -trial.value if min(trial.slacks) >= 0 else np.inf
@@ -59,4 +59,5 @@ def _evolved(search: Search, spaces: Sequence[Space], seed: int) -> float:
         return -np.inf
     # Evolution finds the hill, and a climb finds its top.
     space, point = located(found.x)
-    return search.climb_from(space, point).value
+    peak = search.climber.peak_above(space, point)
+    return peak.state.profit if peak else -float(found.fun)

@@ -19,6 +19,11 @@ def states(variation: Methods, method: str) -> bool:
     return getattr(type(variation), method) is not getattr(Methods, method)
 
 
+def replaced_terms(variation: Methods) -> set[str]:
+    """A parameter may have the name `replaces` too."""
+    return set() if "replaces" in type(variation).model_fields else set(variation.replaces)
+
+
 def slip(variation: Methods, method: str, problem: str, line: int | None = None) -> SlipError:
     author = next(each for each in type(variation).__mro__ if method in vars(each))
     if author is Methods:  # the slip is that the method is missing

@@ -1,13 +1,16 @@
 """The class from which a variation inherits."""
 
 import inspect
+from collections.abc import Mapping, Sequence
 
-from refurbq.errors import InputError
+from refurbq.engine.formulas.profit import TERMS
+from refurbq.errors import InputError, shown
 from refurbq.inputs.parsing.keys import suggestion
 from refurbq.inputs.scenario.schema import Scenario
+from refurbq.modelling.variations.answers import optimum_of, state_at
+from refurbq.modelling.variations.decisions import Option
 from refurbq.modelling.variations.methods import METHODS, Methods, file_of
-from refurbq.modelling.variations.search import optimum_of
-from refurbq.modelling.variations.state import Optimum
+from refurbq.modelling.variations.state import Optimum, State
 
 
 class Variation(Methods):
@@ -15,7 +18,8 @@ class Variation(Methods):
 
     Its fields are its parameters. Write any of the methods `decisions`, `scenario`, `network`,
     `jobs`, `money`, `limits` and `columns`, which are used in that order. Start the name of any
-    other method with an underscore.
+    other method with an underscore. If `money` replaces one of our terms, say so in the class, as
+    in `replaces = ("manufacturing",)`.
 
     Examples
     --------
@@ -35,6 +39,7 @@ class Variation(Methods):
     def __init_subclass__(cls) -> None:
         super().__init_subclass__()
         _refuse_slips(cls)
+        _refuse_unknown_terms(cls)
 
     def optimize(self, scenario: Scenario) -> Optimum:
         """The best state, over the price, the shares by the scenario's rule, and `decisions`.
@@ -47,6 +52,32 @@ class Variation(Methods):
             If the scenario has a key that a variation cannot honour.
         """
         return optimum_of(self, scenario)
+
+    def evaluate(
+        self,
+        scenario: Scenario,
+        price: float,
+        shares: Sequence[Sequence[float]],
+        chosen: Mapping[str, Option] | None = None,
+    ) -> State:
+        """The state under a given policy. One that breaks a limit names it in `violated`.
+
+        Parameters
+        ----------
+        scenario : Scenario
+        price, shares
+            As `refurbq.evaluate` takes them.
+        chosen : dict
+            A value for each of the `decisions`.
+
+        Raises
+        ------
+        InfeasibleError
+            If a queue would grow without end.
+        InputError
+            If the policy does not fit the scenario or the decisions.
+        """
+        return state_at(self, scenario, price, shares, chosen or {})
 
 
 def _refuse_slips(variation: type) -> None:
@@ -62,6 +93,20 @@ def _refuse_slips(variation: type) -> None:
                 f"{_place(variation)}.{name}: is no method that a variation can state; "
                 f"{suggestion(name, METHODS)} (start a helper's name with an underscore)"
             )
+
+
+def _refuse_unknown_terms(variation: type) -> None:
+    listed = vars(variation).get("replaces", ())
+    if "replaces" in inspect.get_annotations(variation):  # then it is a parameter
+        return
+    place = f"{_place(variation)}.replaces"
+    if not isinstance(listed, tuple | list | set):
+        raise InputError(f'{place}: must list names, as in ("holding",) (got {shown(listed)})')
+    ours = [term.key for term in TERMS]
+    for name in listed:
+        if name not in ours:
+            hint = suggestion(str(name), ours)
+            raise InputError(f"{place}: is none of our terms; {hint} (got {shown(name)})")
 
 
 def _place(variation: type) -> str:

@@ -1,8 +1,9 @@
 """The methods that a variation may state. The search knows a variation by these alone."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
+from typing import ClassVar
 
 from refurbq.inputs.scenario.schema import STATIONS, Scenario
 from refurbq.modelling.parameters import Parameters
@@ -15,6 +16,9 @@ METHODS = ("decisions", "scenario", "network", "jobs", "money", "limits", "colum
 
 class Methods(Parameters):
     """As they stand here, they give the paper's model."""
+
+    replaces: ClassVar[Collection[str]] = ()
+    """The names of our terms that `money` means to replace."""
 
     def decisions(self, scenario: Scenario) -> Mapping[str, Between | Sequence[Option]]:
         """Further decisions by name, each a `Between` or a list of options."""
@@ -34,7 +38,7 @@ class Methods(Parameters):
         return {name: stations[name].jobs for name in STATIONS if name in stations}
 
     def money(self, state: State) -> Mapping[str, float]:
-        """Terms of profit by name, in which a cost is negative. One of our names replaces ours."""
+        """Terms of profit by name, in which a cost is negative. See also `replaces`."""
         return {}
 
     def limits(self, state: State) -> Mapping[str, float]:

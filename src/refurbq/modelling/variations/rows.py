@@ -1,7 +1,8 @@
 """A variation as a model, which gives an experiment its rows."""
 
 import inspect
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple, Self, get_type_hints
@@ -10,20 +11,34 @@ import numpy as np
 
 from refurbq.engine.formulas.batch import stack
 from refurbq.engine.outcomes.reported_numbers import refurbished_shares
-from refurbq.errors import InputError
+from refurbq.errors import InfeasibleError, InputError
 from refurbq.inputs.scenario.schema import Scenario
 from refurbq.modelling.definition import (
     Columns,
     Model,
+    Solved,
     columns_of,
     is_in_every_table,
     values_of,
 )
 from refurbq.modelling.parameters import Parameters
+from refurbq.modelling.variations.answers import as_optimum, ends_reached, log
 from refurbq.modelling.variations.calls import inside, slip, states
+from refurbq.modelling.variations.decisions import Decisions
 from refurbq.modelling.variations.definition import Variation
-from refurbq.modelling.variations.settings import resolved, stated_decisions, valid_settings
+from refurbq.modelling.variations.search.best import Search
+from refurbq.modelling.variations.settings import (
+    Settings,
+    resolved,
+    stated_decisions,
+    valid_settings,
+)
 from refurbq.modelling.variations.state import Optimum
+from refurbq.modelling.variations.trials import Policy
+
+# Nearly any network is stable under this policy.
+_SMALL_SHARE = 0.01
+_USUAL_LEVEL = 0.9
 
 
 class Row(NamedTuple):
@@ -60,13 +75,77 @@ class VariationModel(Model):
                 raise slip(parameters, "columns", f"{name}: is a column already; rename it")
         return ours | decided | own
 
-    def row(self, scenario: Scenario, parameters: Parameters | None) -> Mapping[str, object]:
+    def row(self, scenario: Scenario, parameters: Parameters | None) -> Solved:
         assert isinstance(parameters, Variation)
-        return _row_of(parameters, parameters.optimize(scenario))
+        search = Search(parameters, scenario)
+        tried = list(_scenarios_of(search.combinations))
+        peaks = search.peaks()
+        best = as_optimum(parameters, peaks)
+        _warn_of_ends(parameters, best, peaks.best.space.settings.decisions)
+        added = _numbers_of(peaks.best.policy) | {"binding": best.binding}
+        return Solved(added | _row_of(parameters, best), [best.scenario, *tried])
+
+    def scenarios(self, scenario: Scenario, parameters: Parameters | None) -> list[Scenario]:
+        """What it makes of the scenario, at the ends and the middle of its decisions."""
+        assert isinstance(parameters, Variation)
+        return list(_scenarios_of(valid_settings(parameters, scenario)))
+
+    def own_numbers(self, scenario: Scenario, parameters: Parameters | None) -> set[str]:
+        """The columns of its own terms and stations, as far as a few trials show them."""
+        assert isinstance(parameters, Variation)
+        names: set[str] = set()
+        for policy in _some_policies(parameters, scenario):
+            with suppress(InfeasibleError):
+                names |= _numbers_of(policy).keys()
+        return names
 
     def refuse_misfit(self, scenario: Scenario, parameters: Parameters | None) -> None:
         assert isinstance(parameters, Variation)
         next(valid_settings(parameters, scenario))
+
+
+def _scenarios_of(combinations: Iterable[Settings]) -> Iterator[Scenario]:
+    for settings in combinations:
+        yield from (settings.at(values).scenario for values in settings.landmarks)
+
+
+def _some_policies(variation: Variation, scenario: Scenario) -> Iterator[Policy]:
+    for settings in valid_settings(variation, scenario):
+        for values in settings.landmarks:
+            setting = settings.at(values)
+            nothing = np.zeros(setting.batch.classes.shape)
+            yield Policy.at_level(variation, setting, nothing, 1.0)
+            if setting.batch.limit > 0:
+                yield Policy.at_level(variation, setting, nothing + _SMALL_SHARE, _USUAL_LEVEL)
+
+
+def _numbers_of(policy: Policy) -> dict[str, object]:
+    """Those that the library's own rows have too."""
+    state = policy.priced()
+    numbers: dict[str, object] = {
+        "new_demand": state.demand.new,
+        "refurbished_demand": state.demand.refurbished,
+        "dismantled": policy.activity.dismantled.item(),
+    }
+    jobs = {name: units.item() for name, units in policy.steady.jobs._asdict().items()}
+    if states(policy.variation, "network"):
+        jobs = {name: each.jobs for name, each in state.solution.stations.items()}
+    for name, units in jobs.items():
+        numbers[f"jobs.{name}"] = units
+        numbers[f"utilization.{name}"] = policy.utilizations.get(name, 0.0)
+    return numbers | {f"terms.{name}": amount or 0.0 for name, amount in state.terms.items()}
+
+
+def _warn_of_ends(variation: Variation, best: Optimum, decisions: Decisions) -> None:
+    """0 and 1 are natural ends. Any other may be only where its author stopped looking."""
+    for name, end in ends_reached(best, decisions):
+        between = decisions.ranges[name]
+        if best.chosen[name] not in (0, 1) and between.low < between.high:
+            log.warning(
+                "%s: the decision %r ends at the %s end of its range, so a wider range may earn "
+                "more; the column `binding` says in which rows",
+                *(type(variation).__name__, name, end),
+            )
 
 
 def _row_of(variation: Variation, best: Optimum) -> dict[str, object]:
@@ -75,7 +154,7 @@ def _row_of(variation: Variation, best: Optimum) -> dict[str, object]:
         profit=best.profit,
         gain=best.gain,
         supply=best.demand.supply,
-        refurbished_price=max(best.demand.price, 0),  # rounding may leave it just below
+        refurbished_price=best.demand.price,
         shares=best.shares,
         service_level=best.service_level if is_open else None,
         converged=best.converged,

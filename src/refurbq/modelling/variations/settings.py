@@ -19,6 +19,7 @@ from refurbq.modelling.variations.calls import SlipError, blamed, by_name, insid
 from refurbq.modelling.variations.decisions import Decisions, Option, decisions_of
 from refurbq.modelling.variations.methods import Methods
 
+Side = tuple[float, float]
 Values = tuple[float, ...]
 """A value for each of the decisions that are ranges."""
 _VALUES_TRIED = 65
@@ -45,6 +46,14 @@ class Setting:
         other.chosen = chosen
         return other
 
+    def with_rows(self, rows: int) -> "Setting":
+        """For a policy that tells more return counts apart than the scenario does."""
+        if rows <= self.batch.classes.shape[0]:
+            return self
+        other = copy.copy(self)
+        other.batch = stack([self.scenario], rows)
+        return other
+
     @property
     def shape(self) -> tuple[Rule, float, tuple[int, int]]:
         """What settles the variables of a search."""
@@ -65,14 +74,21 @@ class Settings:
         base: Scenario,
         decisions: Decisions,
         options: Mapping[str, Option],
+        within: Sequence[Side] | None = None,
     ) -> None:
+        """`within` narrows the ranges."""
         self.variation = variation
         self.base = base
         self.decisions = decisions
         self.options = options
+        stated = [(float(each.low), float(each.high)) for each in decisions.ranges.values()]
+        self._sides = list(within or stated)
         self.at = lru_cache(_KEPT_SETTINGS)(self._at)
         self.why_invalid: SlipError | None = None
         self._first: Setting | None = None
+
+    def narrowed(self, within: Sequence[Side]) -> "Settings":
+        return Settings(self.variation, self.base, self.decisions, self.options, within)
 
     def chosen_at(self, values: Values) -> dict[str, Option]:
         chosen = dict(zip(self.decisions.ranges, values, strict=True)) | dict(self.options)
@@ -86,7 +102,7 @@ class Settings:
         return True
 
     @cached_property
-    def box(self) -> list[tuple[float, float]]:
+    def box(self) -> list[Side]:
         """The ranges, less any ends at which no scenario is valid.
 
         A search can slide along a side of its box, but not along a wall that it does not know.
@@ -127,9 +143,8 @@ class Settings:
                 )
         return scenario
 
-    def _valid_part(self, axis: int) -> tuple[float, float]:
-        stated = [(float(each.low), float(each.high)) for each in self.decisions.ranges.values()]
-        others = _centre_and_corners(stated[:axis] + stated[axis + 1 :])
+    def _valid_part(self, axis: int) -> Side:
+        others = _centre_and_corners(self._sides[:axis] + self._sides[axis + 1 :])
 
         def can_be(value: float) -> bool:
             return any(self.is_valid((*rest[:axis], value, *rest[axis:])) for rest in others)
@@ -146,7 +161,7 @@ class Settings:
                 good, bad = (middle, bad) if can_be(middle) else (good, middle)
             return good
 
-        rising = np.linspace(*stated[axis], _VALUES_TRIED)
+        rising = np.linspace(*self._sides[axis], _VALUES_TRIED)
         return valid_end(rising), valid_end(rising[::-1])
 
 
@@ -190,6 +205,6 @@ def refuse_unworkable(variation: Methods, scenario: Scenario) -> None:
     raise InputError(f"the model {type(variation).__name__} does not honour {problem}")
 
 
-def _centre_and_corners(box: Sequence[tuple[float, float]]) -> list[Values]:
+def _centre_and_corners(box: Sequence[Side]) -> list[Values]:
     centre = tuple((low + high) / 2 for low, high in box)
     return list(dict.fromkeys([centre, *itertools.product(*box)]))

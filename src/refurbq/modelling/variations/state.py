@@ -42,6 +42,8 @@ class State:
         later ones see its own terms too.
     profit : float
         The sum of the terms.
+    violated : list of str
+        In a state that `evaluate` returns, the constraints and limits that the policy breaks.
     """
 
     scenario: Scenario = field(repr=False)
@@ -53,6 +55,7 @@ class State:
     # Most variations never look at the network, so it is solved only on demand.
     _solve: Callable[[], Solution] | None = field(default=None, repr=False)
     _terms: Mapping[str, float] | None = field(default=None, repr=False)
+    _violated: list[str] | None = field(default=None, repr=False)
 
     @cached_property
     def flows(self) -> Flows:
@@ -78,6 +81,12 @@ class State:
     def profit(self) -> float:
         return sum(self.terms.values())
 
+    @property
+    def violated(self) -> list[str]:
+        if self._violated is None:
+            raise RefurbqError("state.violated is known only once the policy has been priced")
+        return list(self._violated)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Optimum(State):
@@ -91,10 +100,13 @@ class Optimum(State):
         The profit over that of `idle`.
     converged : bool
         Whether every climb of the search ended at a peak.
+    binding : list of str
+        The constraints and limits that it lies on. The end of a range is named as "price:high".
     """
 
     idle: State | None = field(repr=False)
     converged: bool
+    binding: list[str] = field(default_factory=list)
 
     @property
     def gain(self) -> float | None:

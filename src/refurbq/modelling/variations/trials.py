@@ -1,8 +1,8 @@
 """Work out one policy of a variation, by calling its methods in their order."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from functools import cache, cached_property
+from typing import Self
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from refurbq.arrays import Array
 from refurbq.engine.formulas.demand import demand_at_service
 from refurbq.engine.formulas.flows import mix_of_shares
 from refurbq.engine.formulas.profit import Jobs, terms_of
-from refurbq.engine.formulas.steady_state import steady_state
+from refurbq.engine.formulas.steady_state import SteadyState, steady_state
 from refurbq.engine.outcomes.reported_numbers import compact
 from refurbq.errors import InfeasibleError, InputError
 from refurbq.inputs.parsing.keys import suggestion
@@ -30,22 +30,29 @@ class Policy:
     """A setting with its shares and service level. Its flows are known even if it is unstable."""
 
     def __init__(
-        self, variation: Methods, setting: Setting, shares: Array, service_level: float
+        self,
+        variation: Methods,
+        setting: Setting,
+        shares: Array,
+        steady: SteadyState,
+        service_level: float | None = None,
     ) -> None:
+        """The service level is that of `steady`, but may be given without its rounding."""
         self.variation = variation
-        self.batch = setting.batch
-        classes = self.batch.classes
-        shares = np.where(classes.may_be_refurbished[:, 0], shares, 0.0)
-        mix = mix_of_shares(classes, shares[..., None])
-        buyers = demand_at_service(self.batch.line, service_level, mix.refurbished)
+        self.batch = steady.batch
+        self.shares = shares
+        self.steady = steady
+        self.own_terms: dict[str, float] = {}
+        """Those that the method `money` last gave."""
         with np.errstate(all="ignore"):  # a station may be overloaded
-            self.steady = steady_state(self.batch, mix, buyers)
-            self.activity = self.steady.activity
+            self.activity = steady.activity
+        if service_level is None:
+            service_level = steady.service_level.item() if steady.supply.item() > 0 else 1.0
 
         price = np.asarray(self.steady.price).item()
         demand = Demand(
             new=self.steady.new_demand.item(),
-            refurbished=buyers.item(),
+            refurbished=steady.refurbished_demand.item(),
             price=price,
             supply=self.steady.supply.item(),
             revenue=price * self.activity.refurbished_kept.item(),
@@ -58,6 +65,19 @@ class Policy:
             demand=demand,
             returns=self.steady.queues.evaluation.rate.item(),
         )
+
+    @classmethod
+    def at_level(
+        cls, variation: Methods, setting: Setting, shares: Array, service_level: float
+    ) -> Self:
+        """At the price that gives this service level."""
+        batch = setting.batch
+        shares = np.where(batch.classes.may_be_refurbished[:, 0], shares, 0.0)
+        mix = mix_of_shares(batch.classes, shares[..., None])
+        buyers = demand_at_service(batch.line, service_level, mix.refurbished)
+        with np.errstate(all="ignore"):  # a station may be overloaded
+            steady = steady_state(batch, mix, buyers)
+        return cls(variation, setting, shares, steady, service_level)
 
     @cached_property
     def network(self) -> Network:
@@ -91,6 +111,12 @@ class Policy:
 
         Raises InfeasibleError if a station is unstable.
         """
+        demand = self.flowing.demand
+        if demand.supply > 0 and demand.supply >= demand.refurbished:
+            raise InfeasibleError(
+                f"the store is supplied at {demand.supply:.4g}, but demand at price "
+                f"{demand.price:g} is {demand.refurbished:.4g}; lower the price or the shares"
+            )
         for name, utilization in self.utilizations.items():
             if not utilization < 1:
                 raise InfeasibleError(f"station {name!r} has utilization {utilization:.4g}")
@@ -101,8 +127,8 @@ class Policy:
         amounts = terms_of(self.batch, activity)
         ours = {name: np.asarray(amount).item() for name, amount in amounts.items()}
         with inside(self.variation, "money"):
-            own = numbers_by_name(self.variation.money(replace(solved, _terms=ours)))
-        return replace(solved, _terms=ours | own)
+            self.own_terms = numbers_by_name(self.variation.money(replace(solved, _terms=ours)))
+        return replace(solved, _terms=ours | self.own_terms)
 
     def _solution(self) -> Solution:
         if states(self.variation, "network"):
@@ -135,23 +161,3 @@ class Policy:
             "the paper's constraint (1)": 1 - demand.refurbished / batch.line.crowded_from,
         }
         return {name: np.asarray(slack).item() for name, slack in slacks.items()}
-
-
-class Limits:
-    """The slacks of a variation's own limits, in one order for the whole of a search."""
-
-    def __init__(self, variation: Methods) -> None:
-        self.variation = variation
-        self._own_names: Collection[str] | None = None
-
-    def of(self, state: State) -> dict[str, float]:
-        with inside(self.variation, "limits"):
-            slacks = numbers_by_name(self.variation.limits(state))
-            if self._own_names is None:
-                self._own_names = list(slacks)
-            if slacks.keys() != set(self._own_names):
-                raise InputError(
-                    f"must give the same names at every call, but gave {list(self._own_names)} and "
-                    f"then {list(slacks)}; give a limit that does not apply some room, such as 1"
-                )
-        return {name: slacks[name] for name in self._own_names}

@@ -5,7 +5,7 @@ are ranges. The stock soars as the service level nears 1, and the logarithm even
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ import numpy as np
 
 from refurbq import tolerances
 from refurbq.arrays import Array
+from refurbq.engine.formulas.batch import Batch, stack
 from refurbq.engine.formulas.flows import mix_of_shares
 from refurbq.engine.formulas.steady_state import steady_state
 from refurbq.engine.search.policies import Policies, priced
@@ -20,11 +21,9 @@ from refurbq.engine.search.shares.free import best_free
 from refurbq.engine.search.shares.subproblems import Subproblems
 from refurbq.errors import InfeasibleError
 from refurbq.inputs.scenario.rules import Rule
-from refurbq.modelling.variations.settings import Setting, Settings, Values
+from refurbq.modelling.variations.settings import Setting, Settings, Side, Values
 from refurbq.modelling.variations.trials import Policy
 
-Side = tuple[float, float]
-_ONLY = np.zeros(1, int)
 # A service level of exactly 0 would mean that no new product is sold.
 _LEAST_LEVEL = tolerances.LEAST_SHARE
 
@@ -35,7 +34,7 @@ class Choice(NamedTuple):
     values: Values
 
 
-@dataclass
+@dataclass(eq=False)
 class Space:
     """Refurbishing nothing, which has only the ranges to choose. Other spaces add to it."""
 
@@ -47,13 +46,20 @@ class Space:
     def box(self) -> list[Side]:
         return self.settings.box
 
+    def values_at(self, point: Array) -> Values:
+        return tuple(point[len(point) - len(self.settings.box) :].tolist())
+
+    def moved(self, point: Array, values: Values) -> Array:
+        """The same shares and service level, at other values of the ranges."""
+        return np.array([*point[: len(point) - len(values)], *values])
+
     def policy_at(self, point: Array) -> Policy:
         setting = self.settings.at(tuple(point.tolist()))
         nothing = np.zeros(setting.batch.classes.shape)
-        return Policy(self.settings.variation, setting, nothing, service_level=1.0)
+        return Policy.at_level(self.settings.variation, setting, nothing, service_level=1.0)
 
 
-@dataclass
+@dataclass(eq=False)
 class OpenStore(Space):
     """The rule `free`, under which every class has its own share."""
 
@@ -79,13 +85,15 @@ class OpenStore(Space):
 
     def choice_at(self, point: Array) -> Choice:
         level_at = len(point) - len(self.settings.box) - 1
-        values = tuple(point[level_at + 1 :].tolist())
+        values = self.values_at(point)
         shares = self.shares_at(self.settings.at(values), point[:level_at])
         return Choice(shares, -math.expm1(point[level_at]), values)
 
     def policy_of(self, choice: Choice) -> Policy:
         setting = self.settings.at(choice.values)
-        return Policy(self.settings.variation, setting, choice.shares, choice.service_level)
+        return Policy.at_level(
+            self.settings.variation, setting, choice.shares, choice.service_level
+        )
 
     def policy_at(self, point: Array) -> Policy:
         policy = self.policy_of(self.choice_at(point))
@@ -98,7 +106,7 @@ class OpenStore(Space):
         return [*self.choice_at(point).shares.flat, *point[len(self.share_box) :]]
 
 
-@dataclass
+@dataclass(eq=False)
 class Subproblem(OpenStore):
     """One step of a rule: the classes before it in full, and one share for those at it."""
 
@@ -121,38 +129,63 @@ def can_open(settings: Settings) -> bool:
     return settings.at(settings.landmarks[0]).batch.limit > 0 and low <= high
 
 
+class StepOptimum(NamedTuple):
+    """The best policy of the library's own model, within one step of a rule."""
+
+    step: int
+    point: Array
+    profit: float
+
+
 def subproblems(settings: Settings, rule: Rule) -> Iterator[Subproblem]:
     """The steps that move any flow. Each starts from its optimum in the library's own model."""
     problems = [Subproblems(settings.at(values).batch, rule) for values in settings.landmarks]
     matters = np.hstack([each.matters for each in problems]).any(axis=1)
     opens_store = np.hstack([each.opens_store for each in problems])
-    steps = np.flatnonzero(matters)
+    (optima,) = library_optima(settings, rule, settings.landmarks[:1])
+    for step in np.flatnonzero(matters).tolist():
+        starts = [each.point.tolist() for each in optima if each.step == step]
+        yield Subproblem(settings, rule, step, bool(opens_store[step].any()), starts=starts)
 
-    reference = problems[0]
-    starts: dict[int, list[list[float]]] = {step: [] for step in steps.tolist()}
-    stretches = reference.stretches(_ONLY, steps)
-    partials = reference.solve(stretches).point if len(stretches.step) else np.empty(0)
-    if len(partials):
-        shares = reference.shares(stretches.scenario, stretches.step, partials)
-        found = priced(reference.batch.take(stretches.scenario), shares)
-        for at in np.flatnonzero(found.profit > -np.inf):
-            rest = _level_and_values(settings, found.take(np.array([at])))
-            starts[stretches.step[at]].append([partials[at], *rest])
-    for step, own in starts.items():
-        yield Subproblem(settings, rule, step, bool(opens_store[step].any()), starts=own)
+
+def library_optima(
+    settings: Settings, rule: Rule, places: Sequence[Values]
+) -> list[list[StepOptimum]]:
+    """At each of some valid values of the ranges. One batch solves them all, so this is cheap."""
+    scenarios = [settings.at(values).scenario for values in places]
+    if all(each is scenarios[0] for each in scenarios):
+        batch = settings.at(places[0]).batch
+    else:
+        batch = stack(scenarios)
+    problems = Subproblems(batch, rule)
+    stretches = problems.stretches(np.arange(batch.count), problems.steps)
+    optima: list[list[StepOptimum]] = [[] for _ in places]
+    if len(stretches.step) == 0:
+        return optima
+
+    partials = problems.solve(stretches).point
+    solved = batch.take(stretches.scenario)
+    found = priced(solved, problems.shares(stretches.scenario, stretches.step, partials))
+    levels = _levels(solved, found)
+    for at in np.flatnonzero(found.profit > -np.inf):
+        for place in range(len(places)) if batch.count == 1 else [stretches.scenario[at]]:
+            point = np.array([partials[at], levels[at], *places[place]])
+            optima[place].append(StepOptimum(int(stretches.step[at]), point, found.profit[at]))
+    return optima
 
 
 def free_shares(settings: Settings) -> OpenStore:
     """It starts from the optimum of the library's own model."""
-    found = best_free(settings.at(settings.landmarks[0]).batch)
-    if found.profit.item() == -np.inf:
-        return OpenStore(settings)
-    return OpenStore(settings, starts=[[*found.shares.flat, *_level_and_values(settings, found)]])
-
-
-def _level_and_values(settings: Settings, policy: Policies) -> Values:
     values = settings.landmarks[0]
     batch = settings.at(values).batch
-    mix = mix_of_shares(batch.classes, policy.shares)
-    level = steady_state(batch, mix, policy.demand).service_level.item()
-    return (math.log1p(-level), *values)
+    found = best_free(batch)
+    if found.profit.item() == -np.inf:
+        return OpenStore(settings)
+    return OpenStore(settings, starts=[[*found.shares.flat, _levels(batch, found).item(), *values]])
+
+
+def _levels(batch: Batch, policies: Policies) -> Array:
+    """As a box has them. A policy that is not feasible has none."""
+    with np.errstate(all="ignore"):
+        mix = mix_of_shares(batch.classes, policies.shares)
+        return np.log1p(-steady_state(batch, mix, policies.demand).service_level)

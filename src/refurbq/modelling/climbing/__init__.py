@@ -1,0 +1,1 @@
+"""Search a box for the best point that meets some constraints."""
