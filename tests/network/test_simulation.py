@@ -135,7 +135,7 @@ def test_controls_narrow_a_busy_queue_and_a_short_run_does_without(monkeypatch):
     long, short = simulate(busy, 5e4), simulate(busy, 500)
     monkeypatch.setattr(controls, "_MOST_STATIONS", 0)
     assert simulate(busy, 5e4).stations_ci["desk"].jobs > 5 * long.stations_ci["desk"].jobs
-    assert simulate(busy, 500) == short
+    assert simulate(busy, 500).stations == short.stations
 
 
 def test_a_network_in_which_nothing_is_random():

@@ -29,8 +29,9 @@ class _Load:
 def solve(network: Network) -> Solution:
     """The steady state of a network, by the paper's two-moment decomposition.
 
-    Rates and utilizations are exact. Waits are exact in a Jackson network, and at one server with
-    Poisson arrivals; elsewhere they are approximate, and `simulate` tells by how much.
+    Rates and utilizations are exact. Waits are exact in a Jackson network, and at one server whose
+    units all arrive from outside in Poisson streams. Elsewhere they are approximate, and `simulate`
+    tells by how much. With many servers and arrivals that are not Poisson, they can be far off.
 
     Parameters
     ----------

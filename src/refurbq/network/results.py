@@ -57,7 +57,7 @@ class Estimates:
     stations, visits : dict
         The mean `Measures` by station, and by (station, class).
     stations_ci, visits_ci : dict
-        Half the width of the 95% confidence interval of each.
+        Half the width of the 95% confidence interval of each, or NaN if too few visits tell of it.
     warnings : list of str
         Why these may be no estimates of a steady state, if they may not.
     """

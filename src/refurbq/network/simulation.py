@@ -8,6 +8,7 @@ from refurbq.errors import InputError
 from refurbq.network.checks import check_amount, check_count
 from refurbq.network.decomposition import solve
 from refurbq.network.description import Network
+from refurbq.network.doubts import Doubts, Run
 from refurbq.network.intervals import half_width
 from refurbq.network.results import Estimates, Measures
 from refurbq.network.simulator.replications import Samples, replicate
@@ -25,12 +26,12 @@ def simulate(
 ) -> Estimates:
     """Estimate the steady state of a network by simulation.
 
-    A time with scv 0 is constant, and any other is gamma. Each run starts empty, and the intervals
-    do not cover the bias of a warm-up that is too short. Control variates take most of the noise
-    out of the busiest stations, unless the run is too short for them.
+    A time with scv 0 is constant, and any other is gamma. Each run starts empty. Control variates
+    take most of the noise out of the busiest stations, unless the run is too short for them.
 
     A server that becomes free goes to the units that already wait. A unit that is routed straight
-    back to the same station arrives just after that, whatever its priority.
+    back to the same station arrives just after that, whatever its priority. Units that arrive at
+    the same instant do so one at a time, in no set order, and the first takes a free server.
 
     Parameters
     ----------
@@ -47,8 +48,9 @@ def simulate(
     Returns
     -------
     Estimates
-        What `solve` gives, with the half-widths of Student's 95% intervals. If the number of units
-        inside keeps growing, it says so in `warnings` and in the log.
+        What `solve` gives, with the half-widths of Student's 95% intervals. One that would rest on
+        a handful of visits is NaN. If the runs are too short for their intervals, or the number of
+        units inside keeps growing, it says so in `warnings` and in the log.
 
     Raises
     ------
@@ -73,20 +75,26 @@ def simulate(
     solution = solve(network)  # which refuses an overloaded station
 
     samples = replicate(network, solution, horizon, warmup, int(replications), int(seed))
-    for warning in samples.warnings:
-        _log.warning(warning)
-    estimates = Estimates({}, {}, {}, {}, samples.warnings)
+    estimates = Estimates({}, {}, {}, {}, list(samples.warnings))
+    run = Run(horizon, warmup, int(replications))
+    doubts = Doubts(network, solution, run)
     columns: dict[str, list[int]] = {station: [] for station in network.stations}
     for column, place in enumerate(network.visits):
         station = place[0]
         columns[station].append(column)
-        servers = network.stations[station].servers
-        estimates.visits[place], estimates.visits_ci[place] = _estimate(samples, [column], servers)
+        mean, width = _estimate(samples, [column], network.stations[station].servers)
+        estimates.visits[place] = mean
+        estimates.visits_ci[place] = doubts.honest(place, width, samples.has_waited[..., column])
     for station, own in columns.items():
-        servers = network.stations[station].servers
-        mean, half_width = _estimate(samples, own, servers)
+        mean, width = _estimate(samples, own, network.stations[station].servers)
         estimates.stations[station] = mean
-        estimates.stations_ci[station] = half_width
+        has_waited = samples.has_waited[..., own].max(axis=-1, initial=False)
+        estimates.stations_ci[station] = doubts.honest(station, width, has_waited)
+
+    # A network that fills without bound has no horizon that would do.
+    estimates.warnings.extend([] if samples.warnings else doubts.warnings())
+    for warning in estimates.warnings:
+        _log.warning(warning)
     return estimates
 
 

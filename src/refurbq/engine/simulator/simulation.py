@@ -228,7 +228,8 @@ def horizon_for(scenario: Scenario, orders: float) -> float:
 def _settling(policy: Outcome) -> tuple[str, float]:
     """The slowest station, and the time in which the network forgets its empty start.
 
-    A queue relaxes in about 2ρ²/(λ (1 − ρ)²), and only once the stations before it have.
+    A queue relaxes in about 2ρ²/(λ (1 − ρ)²), and only once the stations before it have. Erratic
+    times stretch that by (1 + scv) / 2.
     """
     stations = policy.scenario.stations
     rates = {
@@ -240,10 +241,16 @@ def _settling(policy: Outcome) -> tuple[str, float]:
     settling = {"consumers": stations.consumers.mean_time}
     if stations.refurbishing.turnaround:
         settling["the contractor"] = stations.refurbishing.turnaround
+    scvs = {
+        "manufacturing": stations.manufacturing.scv if stations.manufacturing else 1,
+        "evaluation": stations.evaluation.scv if stations.evaluation else 1,
+        "refurbishing": max(max(grade.refurbish_scv or [0]) for grade in policy.scenario.grades),
+    }
     for name, rate in rates.items():
+        stretch = max((1 + scvs.get(name, 1)) / 2, 1)
         rho = policy.utilization[name]
         # Under caps, stock has only to spread over their range K, in about K²/(π² λ).
         reach = max(policy.caps) if policy.caps and name in ("refurbishing", "store") else math.inf
         swing = min(float(ratio(rho, 1 - rho, if_zero=math.inf)), reach / 4.4)
-        settling[name] = 2 * swing**2 / rate if rate else 0
+        settling[name] = 2 * stretch * swing**2 / rate if rate else 0
     return max(settling, key=lambda name: settling[name]), _SETTLING_TIMES * sum(settling.values())

@@ -22,6 +22,7 @@ _KNOWN = (
     ("simulated_gain", "Simulated gain", "{money} per {time}"),
     ("simulated_supply", "Supply, checked by simulation", "units per {time}"),
     ("simulated_price", "Price, checked by simulation", "{money}"),
+    (r"simulated_room\..+", "Room left by the limit on {1}, in simulation", ""),
     ("new_demand", "Demand for new products", "units per {time}"),
     ("refurbished_demand", "Demand for refurbished products", "units per {time}"),
     ("dismantled", "Returns dismantled", "units per {time}"),

@@ -28,6 +28,7 @@ from refurbq.experiments.grid.outputs import (
     list_outputs,
     numeric_outputs,
     outputs,
+    own_check_outputs,
 )
 from refurbq.experiments.solving import columns
 from refurbq.experiments.solving.used import used_values
@@ -111,8 +112,8 @@ def _results(axes: Axes, base: Base, cells: Sequence[Cell], named: set[str]) -> 
     numbers += check_outputs(own) if base.check else []
     if isinstance(base.model, VariationModel):
         unknown = named - {*stated, *outputs(own), *added, *numbers}
-        found = _found_by_trials(base.model, cells, unknown)
-        stated |= {name: [value] for name, value in found.items()}
+        found = _found_by_trials(base.model, cells, unknown, bool(base.check))
+        stated |= {name: [value] for name, value in found.items() if name not in (own or ())}
     numeric_inputs = [
         key
         for key, column in stated.items()
@@ -129,7 +130,7 @@ def _results(axes: Axes, base: Base, cells: Sequence[Cell], named: set[str]) -> 
 
 
 def _found_by_trials(
-    model: VariationModel, cells: Sequence[Cell], wanted: set[str]
+    model: VariationModel, cells: Sequence[Cell], wanted: set[str], is_checked: bool
 ) -> dict[str, object]:
     """A variation's further columns, each with a value of its kind. Only its code can tell them."""
     found: dict[str, object] = {}
@@ -138,6 +139,8 @@ def _found_by_trials(
             break
         found |= used_values(cell.scenario, model.scenarios(cell.scenario, cell.parameters))
         found |= dict.fromkeys(model.own_numbers(cell.scenario, cell.parameters), 0.0)
+        if is_checked:
+            found |= dict.fromkeys(own_check_outputs(model, cell.scenario, cell.parameters), 0.0)
     return found
 
 

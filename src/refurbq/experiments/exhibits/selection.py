@@ -1,5 +1,7 @@
 """The rows of results that a figure or a table shows, and the words for them."""
 
+import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
@@ -19,6 +21,8 @@ from refurbq.experiments.exhibits.levels import (
 from refurbq.experiments.exhibits.specs import Exhibit
 from refurbq.experiments.results.used import USED
 from refurbq.experiments.solving.columns import LEVEL
+
+_MAY_BE_ABSENT = re.compile(r"(terms|jobs|utilization|used)\.|simulated_")
 
 
 @dataclass(frozen=True)
@@ -99,6 +103,11 @@ def remaining(axes: Axes, spec: Exhibit) -> Axes:
 def select(table: pd.DataFrame, axes: Sequence[str], spec: Exhibit) -> Selection:
     rows = table.assign(**{axis: _levels(table, axis) for axis in axes}).reset_index(drop=True)
     rows = rows.assign(**_as_used(rows, axes))
+    # Some columns of a variation are there only if a row has a value for them.
+    absent = [
+        name for name in spec.named_columns if name not in rows and _MAY_BE_ABSENT.match(name)
+    ]
+    rows = rows.assign(**dict.fromkeys(absent, math.nan))
     if axes and rows.duplicated(list(axes)).any():
         raise ValueError(f"the axes {axes} do not tell the rows apart, and we average nothing")
     every = {axis: rows[axis].unique().tolist() for axis in axes}

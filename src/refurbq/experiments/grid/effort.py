@@ -25,6 +25,7 @@ _SECONDS_OF_A_SLOW_MODEL = 15
 SECONDS_OF_AN_ORDER = 1e-6
 """In the simulator, on one core."""
 _SECONDS_OF_A_CHECKED_ORDER = 5e-6  # a check simulates several policies
+_ROUNDS_OF_A_MODELS_CHECK = 3  # since it may have a limit that reads a queue
 
 
 class Urgency(IntEnum):
@@ -59,6 +60,7 @@ def _seconds_of_a_row(job: Job, levels: Mapping[str, object]) -> float:
     else:
         solving = SECONDS_OF_A_SLOW_OPTIMUM if is_slow else SECONDS_OF_AN_OPTIMUM
     checked_orders = job["check"]["orders"] if "check" in job else 0
+    checked_orders *= _ROUNDS_OF_A_MODELS_CHECK if "model" in job else 1
     return solving + checked_orders * _SECONDS_OF_A_CHECKED_ORDER
 
 

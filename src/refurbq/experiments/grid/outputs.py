@@ -4,9 +4,10 @@ from typing import get_origin
 
 from refurbq.engine.formulas.profit import TERMS
 from refurbq.engine.outcomes.reported_numbers import share_names
-from refurbq.inputs.scenario.schema import STATIONS
-from refurbq.modelling.checking.request import Checked
+from refurbq.inputs.scenario.schema import STATIONS, Scenario
+from refurbq.modelling.checking.request import CHECKED, ROOM, simulated_name, with_intervals
 from refurbq.modelling.definition import Columns, Model, without_none
+from refurbq.modelling.parameters import Parameters
 from refurbq.modelling.variations.rows import Row, VariationModel
 
 _LIBRARY_NUMBERS = (
@@ -32,7 +33,16 @@ def numeric_outputs(columns: Columns | None) -> list[str]:
 
 def check_outputs(columns: Columns | None) -> list[str]:
     """Only a variation gets a second search, since it may have many peaks."""
-    return [name for name in Checked._fields if columns or name != "found_better"]
+    return [*with_intervals(CHECKED), *(["found_better"] if columns else [])]
+
+
+def own_check_outputs(
+    model: VariationModel, scenario: Scenario, parameters: Parameters | None
+) -> list[str]:
+    """Those of a variation's ranges, numbers and limits. A user's own column of that name wins."""
+    own = map(simulated_name, model.checked_names(scenario, parameters))
+    rooms = (ROOM + name for name in model.limit_names(scenario, parameters))
+    return with_intervals([*own, *rooms])
 
 
 def list_outputs(columns: Columns | None) -> list[str]:

@@ -49,12 +49,13 @@ def checks_of(
                 verdict = check(variation, scenario, asked.orders, seed, count_a_point)
             except RefurbqError as error:
                 raise RefurbqError(f"the check failed in the cell {name}: {error}") from error
-            for warning in verdict.warnings[:1]:  # the policies of one row are much alike
+            for warning in verdict.warnings:
                 _log.warning("in the cell %s, %s", name, warning)
-            rows.append(verdict.columns._asdict())
+            rows.append(dict(verdict.columns))
             bar.update()
-    schema = pa.schema(dict.fromkeys(check_outputs(cells[0].columns), pa.float64()))
-    return pa.Table.from_pylist(rows, schema)
+    names = dict.fromkeys([*check_outputs(cells[0].columns), *itertools.chain(*rows)])
+    columns = {name: [row.get(name) for row in rows] for name in names}
+    return pa.table({n: pa.array(c, pa.float64(), from_pandas=True) for n, c in columns.items()})
 
 
 def _seed_of(seed: int, cell: str, delta: float | None) -> int:

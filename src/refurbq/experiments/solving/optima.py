@@ -65,7 +65,8 @@ def solve(
     if check:
         feasible = outputs["feasible"].to_pylist()
         checks = import_module(CHECKS).checks_of(cells, deltas, feasible, check)
-        table |= dict(zip(checks.column_names, checks.columns, strict=True))
+        for name, column in zip(checks.column_names, checks.columns, strict=True):
+            table.setdefault(name, column)
     return with_unchanged(pa.table(table), table)
 
 

@@ -63,7 +63,8 @@ def sweep(
     check : bool or dict
         Whether to check each optimum by simulation, which takes about ten seconds a row. A dict
         may give the `orders` at each simulated policy, and a `seed`. It adds `simulated_profit`,
-        `simulated_gain`, `simulated_supply` and `simulated_price`, each with its `_ci`.
+        `simulated_gain`, `simulated_supply` and `simulated_price`, each with its `_ci`, and the
+        same for a variation's limits, ranges and own numbers.
 
     Returns
     -------

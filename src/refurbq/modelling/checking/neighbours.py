@@ -9,7 +9,7 @@ import numpy as np
 from refurbq import tolerances
 from refurbq.arrays import Array, Index
 from refurbq.errors import InfeasibleError
-from refurbq.modelling.variations.search.spaces import Choice, OpenStore, Subproblem
+from refurbq.modelling.variations.search.spaces import Choice, OpenStore, Space, Subproblem
 from refurbq.modelling.variations.trials import Policy
 
 # The error is smooth, so wide steps serve.
@@ -24,9 +24,12 @@ Step = Callable[[float], Choice | None]
 """From a signed number of steps to the choice there, or None past a bound."""
 
 
-def pairs_around(space: OpenStore, centre: Choice, policy: Policy) -> Iterator[tuple[Policy, ...]]:
+def pairs_around(space: Space, point: Array, policy: Policy) -> Iterator[tuple[Policy, ...]]:
     """Two policies for each variable that can move. At a bound, one of them is `policy` itself."""
-    steps: list[Step] = [_share_step(space, centre, policy), partial(_level_at, space, centre)]
+    centre = space.choice_at(point)
+    steps: list[Step] = []
+    if isinstance(space, OpenStore):
+        steps += [_share_step(space, centre, policy), partial(_level_at, space, centre)]
     steps += [partial(_value_at, space, centre, axis) for axis in range(len(centre.values))]
     for step in steps:
         for halvings in range(_MOST_HALVINGS):
@@ -36,7 +39,7 @@ def pairs_around(space: OpenStore, centre: Choice, policy: Policy) -> Iterator[t
                 break
 
 
-def _usable(space: OpenStore, choice: Choice | None, centre: Policy) -> Policy | None:
+def _usable(space: Space, choice: Choice | None, centre: Policy) -> Policy | None:
     """Near a utilization of 1 the error has a pole, so each station keeps half its spare time."""
     if choice is None:
         return None
@@ -93,7 +96,7 @@ def _level_at(space: OpenStore, centre: Choice, steps: float) -> Choice | None:
     return centre._replace(service_level=-math.expm1(position)) if low <= position <= high else None
 
 
-def _value_at(space: OpenStore, centre: Choice, axis: int, steps: float) -> Choice | None:
+def _value_at(space: Space, centre: Choice, axis: int, steps: float) -> Choice | None:
     low, high = space.settings.box[axis]
     values = list(centre.values)
     values[axis] += steps * _RANGE_STEP * (high - low)

@@ -1,6 +1,7 @@
 """What an experiment asks of a check, and the columns that it gets."""
 
-from typing import Annotated, NamedTuple
+from collections.abc import Iterable
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, TypeAdapter
 
@@ -32,15 +33,20 @@ CheckOrNot = Annotated[
 ]
 
 
-class Checked(NamedTuple):
-    """Each `_ci` is half the width of a 95% interval."""
+CHECKED = ("simulated_profit", "simulated_gain", "simulated_supply", "simulated_price")
+"""Every check has these, each with its `_ci`: half the width of a 95% interval."""
+ROOM = "simulated_room."
 
-    simulated_profit: float
-    simulated_profit_ci: float
-    simulated_gain: float | None = None
-    simulated_gain_ci: float | None = None
-    simulated_supply: float | None = None
-    simulated_supply_ci: float | None = None
-    simulated_price: float | None = None
-    simulated_price_ci: float | None = None
-    found_better: float | None = None
+
+def simulated_name(name: str) -> str:
+    """The column of a variation's own number or range.
+
+    >>> simulated_name("wait"), simulated_name("price")
+    ('simulated_wait', 'simulated_own.price')
+    """
+    usual = f"simulated_{name}"
+    return f"simulated_own.{name}" if usual.removesuffix("_ci") in CHECKED else usual
+
+
+def with_intervals(names: Iterable[str]) -> list[str]:
+    return [each for name in names for each in (name, f"{name}_ci")]

@@ -48,18 +48,23 @@ def each_warning_once() -> Iterator[None]:
 
 
 def optimum_of(variation: Methods, scenario: Scenario) -> Optimum:
-    return as_optimum(variation, Search(variation, scenario).peaks())
+    peaks = Search(variation, scenario).peaks()
+    warn_of(peaks)
+    return as_optimum(peaks)
 
 
-def as_optimum(variation: Methods, peaks: Peaks) -> Optimum:
-    best, idle, converged = peaks
-    if not converged:
-        name = type(variation).__name__
+def warn_of(peaks: Peaks) -> None:
+    policy = peaks.best.policy
+    if not peaks.converged:
+        name = type(policy.variation).__name__
         log.warning("the search of %s did not converge, so a better policy may exist", name)
-    policy = best.policy
     _warn_of_replaced_terms(policy)
+
+
+def as_optimum(peaks: Peaks) -> Optimum:
+    best, idle, _, converged = peaks
     settings = best.space.settings
-    rooms = Limits(variation).rooms_of(policy, settings)
+    rooms = Limits(settings.variation).rooms_of(best.policy, settings)
     binding = [name for name, room in rooms.items() if room.binds]
     binding += [f"{name}:{end}" for name, end in ends_reached(best.state, settings.decisions)]
     state = _as_reported(best.state)

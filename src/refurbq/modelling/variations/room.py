@@ -55,12 +55,15 @@ class Limits:
     def rooms_of(self, policy: Policy, settings: Settings) -> dict[str, Room]:
         """The scenario's constraints, under their names in an `Outcome`, and then the limits."""
         rooms = {name: Room(slack) for name, slack in _constraints_of(policy).items()}
+        return rooms | self.own_rooms(policy, settings)
+
+    def own_rooms(self, policy: Policy, settings: Settings) -> dict[str, Room]:
         slacks = self.of(policy.priced())
         sizes = dict.fromkeys(slacks, 0.0)
         for other in nearby(policy, settings) if slacks else ():
             for name, slack in self.of(other).items():
                 sizes[name] = max(sizes[name], abs(slack - slacks[name]) / _NUDGE)
-        return rooms | {name: Room(slacks[name], sizes[name]) for name in slacks}
+        return {name: Room(slacks[name], sizes[name]) for name in slacks}
 
 
 def nearby(policy: Policy, settings: Settings) -> Iterator[State]:

@@ -20,12 +20,14 @@ from refurbq.modelling.definition import (
     columns_of,
     is_in_every_table,
     values_of,
+    without_none,
 )
 from refurbq.modelling.parameters import Parameters
-from refurbq.modelling.variations.answers import as_optimum, ends_reached, log
+from refurbq.modelling.variations.answers import as_optimum, ends_reached, log, warn_of
 from refurbq.modelling.variations.calls import inside, slip, states
 from refurbq.modelling.variations.decisions import Decisions
 from refurbq.modelling.variations.definition import Variation
+from refurbq.modelling.variations.room import Limits
 from refurbq.modelling.variations.search.best import Search
 from refurbq.modelling.variations.settings import (
     Settings,
@@ -80,7 +82,8 @@ class VariationModel(Model):
         search = Search(parameters, scenario)
         tried = list(_scenarios_of(search.combinations))
         peaks = search.peaks()
-        best = as_optimum(parameters, peaks)
+        best = as_optimum(peaks)
+        warn_of(peaks)
         _warn_of_ends(parameters, best, peaks.best.space.settings.decisions)
         added = _numbers_of(peaks.best.policy) | {"binding": best.binding}
         return Solved(added | _row_of(parameters, best), [best.scenario, *tried])
@@ -99,9 +102,35 @@ class VariationModel(Model):
                 names |= _numbers_of(policy).keys()
         return names
 
+    def limit_names(self, scenario: Scenario, parameters: Parameters | None) -> list[str]:
+        assert isinstance(parameters, Variation)
+        for policy in _some_policies(parameters, scenario):
+            with suppress(InfeasibleError):
+                return list(Limits(parameters).of(policy.priced()))
+        return []
+
+    def checked_names(self, scenario: Scenario, parameters: Parameters | None) -> list[str]:
+        """Its ranges, and the numbers among its own columns."""
+        assert isinstance(parameters, Variation)
+        ranges = stated_decisions(parameters, resolved(scenario)).ranges
+        return [*ranges, *_own_number_names(parameters)]
+
     def refuse_misfit(self, scenario: Scenario, parameters: Parameters | None) -> None:
         assert isinstance(parameters, Variation)
         next(valid_settings(parameters, scenario))
+
+
+def own_numbers_at(variation: Variation, best: Optimum) -> dict[str, float]:
+    """Those among the variation's own columns that have a value."""
+    with inside(variation, "columns"):
+        row = variation.columns(best)
+        values = {name: getattr(row, name) for name in _own_number_names(variation)}
+        return {name: float(value) for name, value in values.items() if value is not None}
+
+
+def _own_number_names(variation: Variation) -> list[str]:
+    own = _own_columns(variation)
+    return [name for name, kind in own.items() if without_none(kind) in (float, int)]
 
 
 def _scenarios_of(combinations: Iterable[Settings]) -> Iterator[Scenario]:

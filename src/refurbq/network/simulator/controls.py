@@ -11,12 +11,15 @@ Over a batch, four sums have mean zero: the surprises, the surprises times U_j a
 the draw, and in steady state the changes in U_j and in U_j².
 """
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from refurbq.arrays import Array
 from refurbq.network.description import Network
+from refurbq.network.lengths import Pace
 from refurbq.network.linear import fixed_point
-from refurbq.network.results import Measures, Solution
+from refurbq.network.results import Solution
 
 # Each has four controls, and a regression needs far more batches than that.
 _MOST_STATIONS = 4
@@ -24,22 +27,17 @@ _MOST_STATIONS = 4
 _LEAST_VISITS = 20
 
 
-def controlled_stations(solution: Solution, batch: float, warmup: float) -> list[str]:
+def controlled_stations(
+    solution: Solution, paces: Mapping[str, Pace], batch: float, warmup: float
+) -> list[str]:
     """The busiest stations, of those for which a batch and the warm-up are long enough."""
     suitable = {
         name: station.utilization
         for name, station in solution.stations.items()
         if station.utilization > 0 and station.rate * batch >= _LEAST_VISITS
-        if relaxation_time(station) <= warmup
+        if paces[name].relaxation <= warmup
     }
     return sorted(suitable, key=lambda name: -suitable[name])[:_MOST_STATIONS]
-
-
-def relaxation_time(station: Measures) -> float:
-    """About how long a queue takes to forget its start: 2 ρ² / (λ (1 − ρ)²), as for M/M/1."""
-    if station.utilization == 0:
-        return 0.0
-    return 2 * (station.utilization / (1 - station.utilization)) ** 2 / station.rate
 
 
 def work_to_come(network: Network, stations: list[str]) -> Array:

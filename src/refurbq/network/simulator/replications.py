@@ -7,10 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from refurbq import tolerances
-from refurbq.arrays import Array
+from refurbq.arrays import Array, Mask
 from refurbq.errors import InputError
 from refurbq.network.description import Network
-from refurbq.network.intervals import BATCHES, controlled_means, half_width
+from refurbq.network.intervals import BATCHES, half_width, less_luck
+from refurbq.network.lengths import paces
 from refurbq.network.results import Solution
 from refurbq.network.simulator import events, layout
 from refurbq.network.simulator.compiling import Loop
@@ -32,6 +33,8 @@ class Samples(NamedTuple):
     rate: Array
     waiting: Array
     in_service: Array
+    has_waited: Mask
+    """Whether any unit did, by replication, batch and visit."""
     warnings: list[str]
 
 
@@ -52,27 +55,39 @@ def replicate(
 ) -> Samples:
     """`solution` tells which stations need controls, and enters no estimate."""
     batch = (horizon - warmup) / BATCHES
-    controlled = controlled_stations(solution, batch, warmup)
+    controlled = controlled_stations(solution, paces(network, solution), batch, warmup)
     plan = plan_of(network, controlled, work_to_come(network, controlled))
     warming = np.linspace(0, warmup, _WARMUP_BATCHES + 1)
     ends = np.append(warming[1:], np.linspace(warmup, horizon, BATCHES + 1)[1:])
 
-    tallies = np.zeros((count, len(ends), len(plan.visits), 3))
+    # A network may have many visits, so only one run's tallies are kept at a time.
+    columns = 3 * len(plan.visits)
+    means: Array = np.empty((count, columns))
+    products = np.empty((count, 4 * len(controlled), columns))
     controls = np.zeros((count, len(ends), len(controlled), 4))
+    inside = np.empty((count, len(ends)))
+    has_waited = np.empty((count, BATCHES, len(plan.visits)), bool)
     keys = np.random.SeedSequence(seed).generate_state(count, np.uint64)
-    for key, own_tallies, own_controls in zip(keys, tallies, controls, strict=True):
-        _run(plan, key, ends, own_tallies, own_controls)
+    for run, key in enumerate(keys):
+        tallies = np.zeros((len(ends), len(plan.visits), 3))
+        _run(plan, key, ends, tallies, controls[run])
+        inside[run] = (tallies[..., layout.WAITING] + tallies[..., layout.IN_SERVICE]).sum(axis=1)
+        has_waited[run] = tallies[_WARMUP_BATCHES:, :, layout.WAITING] > 0
+        rates = tallies[_WARMUP_BATCHES:].reshape(BATCHES, columns) / batch
+        means[run] = rates.mean(axis=0)
+        own = controls[run, _WARMUP_BATCHES:].reshape(BATCHES, -1)
+        products[run] = own.T @ (rates - means[run])
 
-    warnings = _growth(tallies, ends, sum(each.jobs for each in solution.stations.values()))
-    luck = _without_rounding(controls[:, _WARMUP_BATCHES:], plan)
-    if warnings:  # the controls have a mean of zero only in steady state
-        luck = luck[..., :0]
-    rates = tallies[:, _WARMUP_BATCHES:].reshape(count, BATCHES, -1) / batch
-    means = controlled_means(rates, luck).reshape(count, -1, 3)
+    warnings = _growth(inside, ends, sum(each.jobs for each in solution.stations.values()))
+    if not warnings:  # the controls have a mean of zero only in steady state
+        luck = _without_rounding(controls[:, _WARMUP_BATCHES:], plan)
+        means = less_luck(means, products, luck)
+    by_visit = means.reshape(count, -1, 3)
     return Samples(
-        rate=means[..., layout.ARRIVALS],
-        waiting=means[..., layout.WAITING],
-        in_service=means[..., layout.IN_SERVICE],
+        rate=by_visit[..., layout.ARRIVALS],
+        waiting=by_visit[..., layout.WAITING],
+        in_service=by_visit[..., layout.IN_SERVICE],
+        has_waited=has_waited,
         warnings=warnings,
     )
 
@@ -94,12 +109,11 @@ def _without_rounding(controls: Array, plan: Plan) -> Array:
     """Where nothing is random, a sum holds only rounding errors, whose mean need not be zero."""
     sizes = plan.work.max(axis=0)[:, None] ** np.array([1, 2, 1, 2])
     is_real = np.abs(controls).max(axis=(0, 1)) > tolerances.NO_LUCK * sizes
-    return controls[:, :, is_real]
+    return np.where(is_real, controls, 0.0).reshape(*controls.shape[:2], -1)
 
 
-def _growth(tallies: Array, ends: Array, by_formula: float) -> list[str]:
+def _growth(inside: Array, ends: Array, by_formula: float) -> list[str]:
     """A warning, if the last quarter of the runs held far more units than the second."""
-    inside = (tallies[..., layout.WAITING] + tallies[..., layout.IN_SERVICE]).sum(axis=2)
     quarters = np.linspace(0, ends[-1], 5)
     so_far = np.array([np.interp(quarters[1:], ends, each.cumsum()) for each in inside])
     second, _, last = np.diff(so_far).T / quarters[1]

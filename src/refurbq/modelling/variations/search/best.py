@@ -28,6 +28,8 @@ _NARROWED = 150
 class Peaks(NamedTuple):
     best: Peak
     idle: Peak | None
+    refurbishing: Peak | None
+    """The best with an open store, even if `idle` earns more."""
     converged: bool
     """Whether every climb did."""
 
@@ -56,7 +58,8 @@ class Search:
                 "refurbishing policy was found that meets every constraint"
             )
         converged = all(peak.converged or _is_closing(peak) for peak in idle_peaks + open_peaks)
-        return Peaks(best, idle, converged)
+        refurbishing = self.climber.best(peak for peak in open_peaks if not _is_closing(peak))
+        return Peaks(best, idle, refurbishing, converged)
 
     def _sharpened(self, peaks: list[Peak]) -> list[Peak]:
         best = self.climber.best(peaks)

@@ -53,10 +53,17 @@ class Space:
         """The same shares and service level, at other values of the ranges."""
         return np.array([*point[: len(point) - len(values)], *values])
 
+    def choice_at(self, point: Array) -> Choice:
+        values = self.values_at(point)
+        return Choice(np.zeros(self.settings.at(values).batch.classes.shape), 1.0, values)
+
+    def policy_of(self, choice: Choice) -> Policy:
+        setting = self.settings.at(choice.values)
+        variation = self.settings.variation
+        return Policy.at_level(variation, setting, choice.shares, choice.service_level)
+
     def policy_at(self, point: Array) -> Policy:
-        setting = self.settings.at(tuple(point.tolist()))
-        nothing = np.zeros(setting.batch.classes.shape)
-        return Policy.at_level(self.settings.variation, setting, nothing, service_level=1.0)
+        return self.policy_of(self.choice_at(point))
 
 
 @dataclass(eq=False)
@@ -89,14 +96,8 @@ class OpenStore(Space):
         shares = self.shares_at(self.settings.at(values), point[:level_at])
         return Choice(shares, -math.expm1(point[level_at]), values)
 
-    def policy_of(self, choice: Choice) -> Policy:
-        setting = self.settings.at(choice.values)
-        return Policy.at_level(
-            self.settings.variation, setting, choice.shares, choice.service_level
-        )
-
     def policy_at(self, point: Array) -> Policy:
-        policy = self.policy_of(self.choice_at(point))
+        policy = super().policy_at(point)
         if not policy.flowing.demand.supply > 0:
             raise InfeasibleError("nothing is refurbished")
         return policy
