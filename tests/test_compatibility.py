@@ -146,6 +146,11 @@ def test_a_stored_study_with_the_keys_of_version_0_4_is_planned():
     assert planned.experiments["line"].check.seed == 7
 
 
+def test_a_stored_study_with_draws_has_a_cell_for_each_draw_and_level():
+    planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/instances.yaml"], {})
+    assert len(planned.experiments["many"].cells) == 8 * 2
+
+
 def test_a_stored_study_that_extends_two_has_the_experiments_of_both():
     planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/joined.yaml"], {})
     assert list(planned.experiments) == ["tested", "line", "rules"]

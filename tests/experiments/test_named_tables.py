@@ -109,3 +109,29 @@ def test_latex_compiles_without_a_package(tmp_path):
 def test_a_mistake_is_refused_before_anything_is_solved(table, words, tmp_path):
     with pytest.raises(InputError, match=f"mine.yaml: experiments.mine.tables.t.*{words}"):
         planned(tmp_path, axes={ETA: [1, 2], DELTA: [0.8, 0.9]}, tables={"t": table})
+
+
+def test_a_number_that_is_not_zero_never_prints_as_zero():
+    table = pd.DataFrame({"case": ["a", "b"], "gain": [-9, -0.167]})
+    made = tabulate(table, TableSpec(rows="case", value="gain", digits=1), ["case"])
+    assert made.md.splitlines()[-1] == "| b | −0.2 |"
+
+
+@pytest.mark.parametrize(("mark", "bold"), [("best", "80"), ("least", "60")])
+def test_a_mark_is_bold_in_html(mark, bold):
+    where = {DELTA: [0.9], "case": ["[plain]"]}
+    spec = TableSpec(rows="case", columns=ETA, value="supply", where=where, mark=mark)
+    assert f"<b>{bold}.00</b>" in tabulate(RESULTS, spec, AXES).html
+
+
+def test_mathematics_in_a_label_reaches_latex():
+    spec = SPEC.model_copy(update={"labels": {"case": r"Tax \(\tau_1\) in $"}})
+    tex = tabulate(RESULTS, spec, AXES).tex
+    assert r"\tau_1" in tex
+    assert r"in \$" in tex
+
+
+@pytest.mark.parametrize("formula", [r"\input{x}", r"\text{\input{x}}", "^^5cinput x", "a % b"])
+def test_a_label_brings_no_other_command_into_latex(formula):
+    spec = SPEC.model_copy(update={"labels": {"case": rf"\({formula}\)"}})
+    assert formula not in tabulate(RESULTS, spec, AXES).tex

@@ -118,6 +118,28 @@ rule draw_named_figure:
         "../scripts/draw_experiment.py"
 
 
+rule write_notes:
+    input:
+        stamps("write_notes"),
+        table=lambda w: experiment(FIGURE_OF[w.figure]),
+    output:
+        f"{FIGURES}/experiments/{{figure}}.txt",
+    log:
+        f"{LOGS}/write_notes/{{figure}}.log",
+    benchmark:
+        f"{TIMES}/write_notes/{{figure}}.tsv"
+    wildcard_constraints:
+        figure=one_of(FIGURE_OF),
+    conda:
+        ENVIRONMENT
+    resources:
+        **NEEDS,
+    params:
+        job=job("write_notes", lambda w: figure_settings(FIGURE_OF[w.figure], w.figure)),
+    script:
+        "../scripts/write_notes.py"
+
+
 rule tabulate_named_table:
     input:
         stamps("tabulate_named_table"),

@@ -14,6 +14,9 @@ EXHIBITS = {name: each.exhibits for name, each in PLAN.experiments.items()}
 FIGURE_OF = {stem: name for name in EXHIBITS for stem in EXHIBITS[name].figures}
 TABLE_OF = {stem: name for name in EXHIBITS for stem in EXHIBITS[name].tables}
 UNASKED = {stem for each in EXHIBITS.values() for stem in each.on_request}
+WITH_NOTES_APART = {
+    stem for stem, name in FIGURE_OF.items() if EXHIBITS[name].figures[stem].look.notes is False
+}
 KINDS = ["supply", "profit"]
 DEFAULT_FIGURES = expand("{name}_{kind}", name=EXHIBITS, kind=KINDS)
 
@@ -62,6 +65,7 @@ def table_settings(name, stem):
 EXPERIMENTS = [
     *expand(f"{RESULTS}/experiments/{{name}}.{{kind}}", name=EXHIBITS, kind=["parquet", "csv"]),
     *expand(FIGURE, figure=sorted(FIGURE_OF.keys() - UNASKED), kind=["png", "pdf"]),
+    *expand(FIGURE, figure=sorted(WITH_NOTES_APART - UNASKED), kind="txt"),
     *expand(table("{name}", "{kind}"), name=TABLE_OF, kind=["csv", "md", "tex"]),
 ]
 TARGETS += [*EXPERIMENTS, table("origin", "json")]

@@ -9,8 +9,10 @@ from typing import Any
 from refurbq.errors import InputError
 from refurbq.experiments.config.schema import Experiment, Study
 from refurbq.experiments.exhibits.planning import Exhibits, Wanted, exhibits_of
-from refurbq.experiments.grid.axes import Cases, Range, deltas_of, refuse_deltas, split_delta
+from refurbq.experiments.grid.axes import Cases, deltas_of, range_of, refuse_deltas, split_delta
 from refurbq.experiments.grid.cells import base_of, expand, label, refuse_check
+from refurbq.experiments.grid.drawn_ranges import with_draws
+from refurbq.experiments.grid.draws import DRAW, Drawn
 from refurbq.experiments.grid.jobs import Job, job_of
 from refurbq.experiments.solving.used import warn_of_overwritten_axes
 from refurbq.files import file_stem
@@ -27,6 +29,9 @@ _SINGLE_JOBS = 32
 _SINGLE_SLOW_JOBS = 300
 _BATCHES = 8
 _MOST_CELLS_PER_JOB = 500
+# Nobody changes one draw, so a model's draws gain nothing from small jobs.
+_BATCHES_OF_DRAWS = 4
+_MOST_DRAWS_PER_JOB = 250
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,7 @@ class Matrix:
     check: Check | None
     cases: Mapping[str, Cases]
     with_null: Collection[str]
+    drawn: Drawn | None
     exhibits: Exhibits
 
     def jobs(self) -> dict[str, Job]:
@@ -75,12 +81,15 @@ class Matrix:
         return job
 
     def _cases_of(self, cells: list[dict[str, Any]]) -> Job:
-        """A job holds only its own cases, so that changing another does not rerun it."""
+        """A job holds only its own cases and draws, so that changing another does not rerun it."""
         cases = {
             axis: {cell[axis]: list(named[cell[axis]].items()) for cell in cells}
             for axis, named in self.cases.items()
         }
-        return {"cases": cases} if cases else {}
+        job: Job = {"cases": cases} if cases else {}
+        if self.drawn:
+            job["draws"] = self.drawn.as_json([cell[DRAW] for cell in cells])
+        return job
 
 
 def matrices(config: Study, source: str, census: Collection[str] = ()) -> dict[str, Matrix]:
@@ -127,6 +136,8 @@ class _Scenarios:
 
 
 def _cells_per_job(experiment: Experiment, cells: int) -> int:
+    if experiment.model and experiment.draws and not experiment.check:
+        return min(math.ceil(cells / _BATCHES_OF_DRAWS), _MOST_DRAWS_PER_JOB)
     if experiment.model or experiment.check:
         return math.ceil(cells / _SINGLE_SLOW_JOBS)
     return 1 if cells <= _SINGLE_JOBS else min(math.ceil(cells / _BATCHES), _MOST_CELLS_PER_JOB)
@@ -139,6 +150,7 @@ def _matrix(
     axes, given = split_delta(experiment.axes, experiment.willingness_to_pay)
     refuse_check(model, experiment.check, f"{source}.check")
     base = base_of(scenario, axes, model, experiment.parameters, f"{source}.axes", experiment.check)
+    base, axes = with_draws(base, axes, experiment.draws, f"{source}.draws")
     own_delta = scenario.market.willingness_to_pay
     if given is not None:
         base.refuse_curve(source)
@@ -154,12 +166,13 @@ def _matrix(
         refuse_deltas((cell.scenario for cell in cells), deltas, source)
     warn_of_overwritten_axes(model, cells, deltas, source)
     wanted = Wanted(experiment.figures, experiment.tables, config.look, config.default_figures)
+    is_plain_range = isinstance(given, dict) and not range_of(given, source).form
     return Matrix(
         name=name,
         base=scenario,
         axes=list(axes),
         cells=[cell.levels for cell in cells],
-        deltas=Range(**given).model_dump() if isinstance(given, dict) else deltas,
+        deltas=range_of(given, source).numbers.model_dump() if is_plain_range else deltas,
         points=len(deltas or [0]),
         cells_per_job=experiment.cells_per_job or _cells_per_job(experiment, len(cells)),
         census=census,
@@ -168,5 +181,6 @@ def _matrix(
         check=experiment.check,
         cases=base.cases,
         with_null=base.with_null,
-        exhibits=exhibits_of(name, wanted, base, cells, deltas, source),
+        drawn=base.drawn,
+        exhibits=exhibits_of(name, wanted, base, cells, deltas and (given or deltas), source),
     )

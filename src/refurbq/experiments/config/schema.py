@@ -7,15 +7,26 @@ from pydantic import Field, WithJsonSchema
 from refurbq.experiments.exhibits.look import Look
 from refurbq.experiments.exhibits.specs import FigureSpec, TableSpec
 from refurbq.experiments.grid.axes import Range
+from refurbq.experiments.grid.draws import Draws
 from refurbq.inputs.parsing.fields import Count, FormatVersion, Name, Section
 from refurbq.inputs.scenario.sections import YesOrNo
 from refurbq.modelling.checking.request import CheckOrNot
 from refurbq.version import FORMAT_VERSION
 
 # Levels are checked as the scenario values that they become.
+_AS_TYPED: dict[str, object] = {"type": ["number", "string"]}
 _LEVELS = [
     {"type": ["array", "number", "string", "null"], "minItems": 1},
-    Range.model_json_schema(),
+    {
+        "type": "object",
+        "properties": {
+            "start": _AS_TYPED,
+            "stop": _AS_TYPED,
+            "step": _AS_TYPED | {"exclusiveMinimum": 0},
+        },
+        "required": list(Range.model_fields),
+        "additionalProperties": False,
+    },
 ]
 _CASES = {
     "type": "object",
@@ -36,6 +47,8 @@ class Experiment(Section):
     """Dotted keys with their levels, or names with their cases. Every combination is a cell."""
     willingness_to_pay: Levels = None
     """This experiment's δ values, if not the config's."""
+    draws: Draws | None = None
+    """Instances drawn from ranges, which make one more axis, `draw`."""
     cells_per_job: Count | None = None
     """Cells solved in one job and stored in one file. By default 1, unless there are many."""
     model: Name | None = None

@@ -1,5 +1,6 @@
 """The two figures that every experiment gets."""
 
+from collections.abc import Mapping
 from contextlib import suppress
 
 from refurbq.experiments.exhibits.levels import Axes, Level, is_numeric, level_of
@@ -14,7 +15,9 @@ DEFAULTS = ("supply", "profit")
 _ROOM = {"color": 7, "columns": 4, "rows": 4, "style": 3}
 
 
-def default_figure(y: str, axes: Axes, scenario: Scenario, look: Look) -> FigureSpec:
+def default_figure(
+    y: str, axes: Axes, scenario: Scenario, look: Look, labels: Mapping[str, str]
+) -> FigureSpec:
     """δ, or else the longest numeric axis, lies along x. An axis that fits nowhere is held."""
     varying = [axis for axis in axes if len(axes[axis]) > 1]
     longest_first = sorted(varying, key=lambda axis: -len(axes[axis]))
@@ -32,7 +35,9 @@ def default_figure(y: str, axes: Axes, scenario: Scenario, look: Look) -> Figure
         else:
             held = _typical(axis, axes, scenario)
             where[axis] = [held if isinstance(held, str) else limit_as_data(held)]
-    return FigureSpec.model_validate({"x": x, "y": y, "where": where, "look": look} | places)
+    return FigureSpec.model_validate(
+        {"x": x, "y": y, "where": where, "look": look, "labels": labels} | places
+    )
 
 
 def _typical(axis: str, axes: Axes, scenario: Scenario) -> Level:

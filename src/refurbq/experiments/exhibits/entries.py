@@ -64,5 +64,8 @@ def _rounded(value: object, digits: int, decimals: int | None = None) -> str:
     if value == math.inf or (value == 0 and decimals is None):
         return in_words(abs(value))
     decimals = _decimals(abs(value), digits) if decimals is None else decimals
+    if decimals is not None and value != 0 and round(value, decimals) == 0:
+        decimals = _decimals(abs(value), digits=1)  # only zero may print as zero
+        digits = 1
     text = f"{value:.{digits - 1}e}" if decimals is None else f"{value:z,.{decimals}f}"
     return text.replace("-", "−")

@@ -6,6 +6,7 @@ import matplotlib as mpl
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, FigureBase
+from matplotlib.text import Text
 
 from refurbq.experiments.exhibits.drawing.bands import Bands
 from refurbq.experiments.exhibits.drawing.legend import KEY_WIDTH, LINE, add_legend
@@ -19,10 +20,9 @@ from refurbq.experiments.exhibits.drawing.parts import (
     whole_text,
     with_its_unit,
 )
-from refurbq.experiments.exhibits.house.lettering import SERIF
-from refurbq.experiments.exhibits.house.style import GREY, WIDTH, canvas, styled
+from refurbq.experiments.exhibits.drawing.series import as_one_column
+from refurbq.experiments.exhibits.house.style import GREY, WIDTH, canvas, in_look
 from refurbq.experiments.exhibits.labels import split_unit
-from refurbq.experiments.exhibits.look import Look
 from refurbq.experiments.exhibits.selection import Selection, select
 from refurbq.experiments.exhibits.specs import FigureSpec
 
@@ -34,26 +34,26 @@ _Y_TICKS = 0.6
 _NARROW = 5.5  # below this, a legend or a colour bar stands under the panels
 
 
-@styled
 def draw(table: pd.DataFrame, spec: FigureSpec, axes: list[str]) -> Figure:
     """`axes` are the table's columns that tell its rows apart."""
-    chosen = select(table, axes, spec)
-    painter: Painter
-    if spec.fill:
-        painter = map_of(chosen, spec, spec.fill)
-    else:
-        painter = Bands(chosen, spec) if spec.break_even else Lines(chosen, spec)
-    with mpl.style.context(_settings(spec.look)):
-        return _Page(chosen, spec, painter).figure()
+    return _drawn(table, spec, axes)[0]
 
 
-def _settings(look: Look) -> dict[str, object]:
-    settings: dict[str, object] = {}
-    if look.width:  # an exponent would be set smaller than a journal allows
-        settings |= {"axes.formatter.use_mathtext": False, "axes.formatter.limits": (-5, 7)}
-    if look.font == "serif":
-        settings |= {"font.family": SERIF, "font.size": 9, "legend.fontsize": 9}
-    return settings
+def notes_of(table: pd.DataFrame, spec: FigureSpec, axes: list[str]) -> str:
+    """Those of the figure, for a caption."""
+    return _drawn(table, spec, axes)[1]
+
+
+def _drawn(table: pd.DataFrame, spec: FigureSpec, axes: list[str]) -> tuple[Figure, str]:
+    chosen, spec = as_one_column(select(table, axes, spec), spec)
+    with in_look(spec.look):
+        painter: Painter
+        if spec.fill:
+            painter = map_of(chosen, spec, spec.fill)
+        else:
+            painter = Bands(chosen, spec) if spec.break_even else Lines(chosen, spec)
+        page = _Page(chosen, spec, painter)
+        return page.figure(), page.notes
 
 
 class _Page:
@@ -66,6 +66,7 @@ class _Page:
         self.rows = places(chosen, spec.rows)
         self.columns = places(chosen, spec.columns)
         self.keys = painter.keys()
+        self.notes = ""
         has_side = bool(self.keys) or isinstance(painter, Heat)
         is_wide = has_side or len(self.columns) > 1
         self.width = spec.look.width or (WIDTH if is_wide else WIDTH - KEY_WIDTH)
@@ -106,8 +107,8 @@ class _Page:
         height = self.panels_height + LINE * max(title_lines - 3, 0) * len(self.rows)
         self._label_sides(body)
         height += self._colour_bar(body, list(panels.flat))
-        height += self._notes(page)
         key_height = add_legend(page, self.keys, self.keys_are_below)
+        height += self._notes(page)
         page.set_figheight(height + key_height if self.keys_are_below else max(height, key_height))
         return page
 
@@ -159,10 +160,26 @@ class _Page:
     def _notes(self, page: Figure) -> float:
         spec = self.spec
         shown = [spec.x, spec.y, spec.fill, *spec.places.values()]
-        notes = [*self.painter.notes(), *self.chosen.notes(shown)]
-        if not notes:
+        notes = [*self.painter.notes(), *self.chosen.notes(shown), *self._cut_labels(page)]
+        self.notes = " ".join(notes)
+        if not notes or spec.look.notes is False:
             return 0.0
-        words = whole_text(" ".join(notes), self.width * (1.2 if self.is_narrow else 1))
+        words = whole_text(self.notes, self.width * (1.2 if self.is_narrow else 1))
         size = "small" if self.is_narrow else mpl.rcParams["font.size"]
         page.suptitle(words, x=0.01, ha="left", size=size, color=GREY)
         return LINE * words.count("\n") if self.is_narrow else 0.0
+
+    def _cut_labels(self, page: Figure) -> list[str]:
+        """A label that found too little room stands in the notes in full."""
+        texts = ["".join(each.get_text().split()) for each in page.findobj(Text)]
+        cut = [each.partition("…")[0] for each in texts if "…" in each]
+        sides = [self.spec.x, *self.spec.places.values()]
+        labels = [self.painter.y_label, *map(self.chosen.label, sides)]
+        if self.spec.fill:
+            labels.append(self.chosen.heading(self.spec.fill))
+        notes = []
+        for label in dict.fromkeys(labels):
+            whole = "".join(whole_text(label, self.width).split())
+            if "…" not in label and any(start and whole.startswith(start) for start in cut):
+                notes.append(f"In full: {label}.")
+        return notes

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 import pandas as pd
 
 from refurbq.engine.formulas.profit import TERMS
+from refurbq.experiments.exhibits.levels import level_of
 from refurbq.experiments.results.used import USED
+from refurbq.experiments.solving.columns import LEVEL
 
 # A key's pattern, its words and its unit. {0} is its grade or its station, as in "of used returns".
 _KNOWN = (
@@ -70,7 +72,8 @@ def split_unit(label: str) -> tuple[str, str]:
     (('Profit', ' (USD per week)'), ('Priority rule', ''))
     """
     words, bracket, unit = label.rpartition(" (")
-    return (words, bracket + unit) if bracket and unit.endswith(")") else (label, "")
+    is_unit = bracket and unit.endswith(")") and not unit.endswith("\\)")  # which ends a formula
+    return (words, bracket + unit) if is_unit else (label, "")
 
 
 class Labels:
@@ -85,6 +88,8 @@ class Labels:
             return self.own[column]
         if column.startswith(USED):
             return self(column.removeprefix(USED))
+        if column.startswith(LEVEL):
+            return self._of_a_level(column)
         # A list's position, as in grades.used.refurbish_cost.1, is the return count less 1.
         listed = re.fullmatch(r"(grades\..+\.[a-z_]+)\.(\d+)", column)
         key = listed[1] if listed else column
@@ -92,11 +97,22 @@ class Labels:
         last_part = key.rpartition(".")[2].replace("_", " ")
         for pattern, words, unit in _KNOWN:
             if re.fullmatch(pattern, key):
+                if unit == "{times}" and any(each.startswith(f"{column}=") for each in self.own):
+                    unit = ""  # its levels are shown with their own
                 name = last_part[:1].upper() + last_part[1:]
                 return words.format(self._owner(key), last_part, name) + which + self._unit(unit)
         words = re.sub(r"^(parameters|market|costs|constraints)\.", "", column)
         words = re.sub(r"[._]", " ", words)
         return words[:1].upper() + words[1:]
+
+    def _of_a_level(self, column: str) -> str:
+        """It has its key's own values, unless it is a factor on them."""
+        key = column.removeprefix(LEVEL)
+        if column in self.table and key in self.table:
+            own = self.table[key].map(level_of)
+            if (own == self.table[column]).any():
+                return self(key)
+        return f"{split_unit(self(key))[0]} (factor)"
 
     def _owner(self, key: str) -> str:
         section, _, rest = key.partition(".")

@@ -13,7 +13,8 @@ Axes = Mapping[str, Sequence[Level]]
 NOT_STATED = "not stated"
 NOTHING = "nothing refurbished"
 INFEASIBLE = "infeasible"
-"""These two stand for the best level, where none is better than another."""
+NO_VALUE = "no value"
+"""These three stand for the best level, where none is better than another."""
 
 
 def level_of(value: object, axis: str = "") -> Level:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import BeforeValidator, PlainSerializer, WithJsonSchema
 
 from refurbq.inputs.parsing.fields import Section, keyword, number
+from refurbq.inputs.scenario.sections import YesOrNo
 
 # The point is TeX's, in which a journal's class reports the width of its columns.
 _INCHES = {"mm": 1 / 25.4, "cm": 1 / 2.54, "in": 1.0, "pt": 1 / 72.27}
@@ -46,6 +47,8 @@ class Look(Section):
     """The letters in figures."""
     latex: Annotated[Literal["plain", "booktabs"], BeforeValidator(keyword)] | None = None
     """With booktabs, a table is a bare tabular for your own caption."""
+    notes: YesOrNo | None = None
+    """If false, a figure's notes are written beside it as NAME.txt, for your caption."""
 
     guessed_keys = dict.fromkeys(("colour", "colours", "palette"), "colors")
 

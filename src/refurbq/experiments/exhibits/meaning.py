@@ -6,7 +6,9 @@ from typing import NamedTuple
 from refurbq.errors import InputError, shown
 from refurbq.experiments.exhibits.levels import Axes, is_numeric
 from refurbq.experiments.exhibits.selection import kept, remaining
-from refurbq.experiments.exhibits.specs import Exhibit, FigureSpec, TableSpec
+from refurbq.experiments.exhibits.specs import STATISTIC, Exhibit, FigureSpec, TableSpec
+from refurbq.experiments.exhibits.steps import PERCENTS
+from refurbq.experiments.grid.draws import DRAW
 from refurbq.inputs.parsing.keys import suggestion
 
 MOST_LEVELS = {"color": 24, "style": 5, "rows": 8, "columns": 6}
@@ -31,10 +33,18 @@ def joined_along(spec: FigureSpec, axes: Axes) -> list[str]:
     return [axis for axis, levels in axes.items() if len(levels) > 1 and axis not in placed]
 
 
+def is_scatter(spec: FigureSpec, axes: Axes) -> bool:
+    """Draws come in no order, so no line joins them."""
+    return DRAW in joined_along(spec, axes) and is_numeric(axes[DRAW])
+
+
 def check_figure(spec: FigureSpec, results: Results, source: str) -> None:
-    for key, column in {"x": spec.x, "y": spec.y, "fill": spec.fill}.items():
+    known = [*results.columns, *spec.summary_axis]
+    for key, column in [("x", spec.x), *(("y", each) for each in spec.ys), ("fill", spec.fill)]:
         if column:
-            refuse_unknown(column, results.columns, "column", f"{source}.{key}")
+            refuse_unknown(column, known, "column", f"{source}.{key}")
+    if len(spec.ys) > 1:
+        _check_several(spec, results, f"{source}.y")
     _check_steps(spec, results, source)
     axes = remaining(results.axes, spec)
     _check_places(spec, results, axes, source)
@@ -56,7 +66,7 @@ def check_table(spec: TableSpec, results: Results, source: str) -> None:
     placed = [*(spec.rows or ()), *([spec.columns] if spec.columns else [])]
     for axis in placed:
         place = f"{source}.{'columns' if axis == spec.columns else 'rows'}"
-        refuse_unknown(axis, results.axes, "axis", place)
+        refuse_unknown(axis, [*results.axes, *spec.summary_axis], "axis", place)
         _refuse_used_up(axis, spec, place)
         if placed.count(axis) > 1:
             raise InputError(f"{source}: {axis}: has two places in the table")
@@ -90,6 +100,8 @@ def _check_steps(spec: Exhibit, results: Results, source: str) -> None:
                 raise InputError(
                     f"{source}.{key}: needs two levels or more of {axis}, after `where`"
                 )
+    _check_criterion(spec, results, source)
+    _check_summary(spec, results, source)
     if spec.comparison and not spec.relative_to:
         raise InputError(f"{source}.as: says how `relative_to` compares, and that is missing")
 
@@ -111,14 +123,60 @@ def _check_steps(spec: Exhibit, results: Results, source: str) -> None:
             raise InputError(f"{place}: a ratio stays positive; compare as a difference instead")
 
 
+def _check_criterion(spec: Exhibit, results: Results, source: str) -> None:
+    if not (spec.maximize or spec.minimize):
+        return
+    place = f"{source}.{'maximize' if spec.maximize else 'minimize'}"
+    if spec.maximize and spec.minimize:
+        raise InputError(f"{place}: `best` goes by one column, so leave out this or `minimize`")
+    if not spec.best:
+        raise InputError(f"{place}: says what `best` goes by, and that is missing")
+    refuse_unknown(spec.criterion, results.columns, "column", place)
+    if spec.criterion not in results.numeric:
+        raise InputError(f"{place}: must be a column of numbers (got {spec.criterion!r})")
+
+
+def _check_summary(spec: Exhibit, results: Results, source: str) -> None:
+    if not spec.over:
+        if spec.statistics:
+            raise InputError(f"{source}.statistics: are those of `over`, and that is missing")
+        return
+    place = f"{source}.over"
+    if STATISTIC in results.axes and STATISTIC not in spec.over:
+        raise InputError(f"{place}: makes an axis called {STATISTIC}, so rename your own")
+    for axis in spec.over:
+        refuse_unknown(axis, results.axes, "axis", place)
+        if axis in (spec.best, spec.break_even):
+            raise InputError(f"{place}: an earlier step has left only one level of {axis}")
+    for value in spec.values:
+        if value not in results.numeric or value in results.axes:
+            raise InputError(f"{place}: needs a result that is a number (got {value!r})")
+    if spec.break_even and set(PERCENTS) & set(spec.statistics or ()):
+        raise InputError(f"{source}.statistics: a break-even is a level, and has no sign to count")
+
+
+def _check_several(spec: FigureSpec, results: Results, source: str) -> None:
+    if spec.fill or spec.break_even:
+        raise InputError(f"{source}: must be one column, in a map or with `break_even`")
+    if spec.color and spec.style:
+        raise InputError(f"{source}: several columns need `color` or `style` for themselves")
+    place = "style" if spec.color else "color"
+    room = min(MOST_LEVELS[place], MOST_GRAYS) if spec.look.is_gray else MOST_LEVELS[place]
+    if len(spec.ys) > room:
+        raise InputError(f"{source}: has room for {room} columns (got {len(spec.ys)})")
+    for name in spec.ys:
+        if name not in results.numeric or name == spec.best or spec.ys.count(name) > 1:
+            raise InputError(f"{source}: must be different columns of numbers (got {name!r})")
+
+
 def _check_places(spec: FigureSpec, results: Results, axes: Axes, source: str) -> None:
     room = MOST_LEVELS | ({"color": MOST_GRAYS} if spec.look.is_gray else {})
     if spec.look.width:
         room["columns"] = min(room["columns"], max(int(spec.look.width / _NARROWEST_PANEL) - 2, 1))
     for place, axis in spec.places.items():
-        refuse_unknown(axis, results.axes, "axis", f"{source}.{place}")
+        refuse_unknown(axis, [*results.axes, *spec.summary_axis], "axis", f"{source}.{place}")
         # A line can take the colour of the level that wins.
-        if place in ("rows", "columns") or axis != spec.best or spec.break_even:
+        if place in ("rows", "columns") or axis != spec.best or spec.break_even or spec.over:
             _refuse_used_up(axis, spec, f"{source}.{place}")
         count = len(axes.get(axis) or kept(results.axes, spec)[axis])
         if count > room[place]:
@@ -134,10 +192,13 @@ def _check_lines(spec: FigureSpec, results: Results, axes: Axes, source: str) ->
         raise InputError(f"{source}.y: must be a column of numbers (got {spec.y!r})")
     if spec.x not in results.numeric and spec.x not in axes:
         raise InputError(f"{source}.x: must be an axis, or a column of numbers (got {spec.x!r})")
-    if spec.break_even and spec.x not in axes:
-        raise InputError(f"{source}.x: must be an axis, since a break-even has no other results")
+    if (spec.break_even or spec.over) and spec.x not in axes:
+        step = "a summary" if spec.over else "a break-even"
+        raise InputError(f"{source}.x: must be an axis, since {step} has no other results")
     left = [axis for axis in joined_along(spec, axes) if axis != spec.x]
-    if len(left) > (0 if spec.x in axes else 1):
+    if is_scatter(spec, axes):
+        left = [axis for axis in left if axis != DRAW]
+    if len(left) > (0 if spec.x in axes or is_scatter(spec, axes) else 1):
         free = [place for place in MOST_LEVELS if place not in spec.places]
         _refuse_unplaced(left, axes, free, source)
 
@@ -172,6 +233,8 @@ def _check_map(spec: FigureSpec, results: Results, axes: Axes, source: str) -> N
 def _refuse_used_up(axis: str, spec: Exhibit, source: str) -> None:
     if axis == spec.best:
         raise InputError(f"{source}: `best` leaves one level of {axis}; show it as a value instead")
+    if axis in (spec.over or ()):
+        raise InputError(f"{source}: `over` summarises {axis}; give its place to `{STATISTIC}`")
     if axis == spec.break_even:
         raise InputError(f"{source}: `break_even` shows {axis} already, so it needs no place")
 
@@ -182,7 +245,9 @@ def _refuse_unplaced(left: list[str], axes: Axes, free: list[str], source: str) 
     give = f"give it one, as in `{free[0]}: {axis}`, or " if free else ""
     first = axes[axis][0]
     level = first if isinstance(first, str) else f"{first:g}"
+    if axis == STATISTIC:
+        raise InputError(f"{source}: its statistics have no place; {give}name just one")
     raise InputError(
         f"{source}: the axis {axis} varies but has no place{others}; {give}keep one level, as in "
-        f"`where: {{{axis}: {level}}}`"
+        f"`where: {{{axis}: {level}}}`, or summarise it with `over: {axis}`"
     )

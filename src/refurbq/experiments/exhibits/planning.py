@@ -1,6 +1,8 @@
 """Plan an experiment's figures and tables, before anything is solved."""
 
 import itertools
+import logging
+import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,6 +10,7 @@ from typing import NamedTuple, TypeVar
 
 from refurbq.errors import InputError, shown
 from refurbq.experiments.exhibits.defaults import DEFAULTS, default_figure
+from refurbq.experiments.exhibits.house.mathematics import refuse_bad_mathematics
 from refurbq.experiments.exhibits.levels import (
     INFEASIBLE,
     NOTHING,
@@ -19,9 +22,10 @@ from refurbq.experiments.exhibits.levels import (
 from refurbq.experiments.exhibits.look import Look
 from refurbq.experiments.exhibits.meaning import Results, check_figure, check_table, refuse_unknown
 from refurbq.experiments.exhibits.selection import kept
-from refurbq.experiments.exhibits.specs import FigureSpec, TableSpec
-from refurbq.experiments.grid.axes import deltas_of, levels_of
+from refurbq.experiments.exhibits.specs import STATISTIC, FigureSpec, TableSpec
+from refurbq.experiments.grid.axes import deltas_of, is_a_number, levels_of
 from refurbq.experiments.grid.cells import Base, Cell
+from refurbq.experiments.grid.draws import DRAW
 from refurbq.experiments.grid.outputs import (
     added_outputs,
     check_outputs,
@@ -37,6 +41,7 @@ from refurbq.inputs.parsing.keys import suggestion
 from refurbq.inputs.scenario.schema import DELTA
 from refurbq.modelling.variations.rows import VariationModel
 
+_log = logging.getLogger(__name__)
 Spec = TypeVar("Spec", FigureSpec, TableSpec)
 
 
@@ -64,13 +69,17 @@ def exhibits_of(
     wanted: Wanted,
     base: Base,
     cells: Sequence[Cell],
-    deltas: Sequence[float] | None,
+    given_deltas: object,
     source: str,
 ) -> Exhibits:
     """The experiment's own, and the default figures for which it has none of that name."""
     axes = {axis: distinct((cell.levels[axis] for cell in cells), axis) for axis in cells[0].levels}
-    axes |= {DELTA: distinct(deltas, DELTA)} if deltas else {}
-    figures = {kind: default_figure(kind, axes, base.scenario, wanted.look) for kind in DEFAULTS}
+    if given_deltas:
+        axes[DELTA] = distinct(deltas_of(given_deltas, source), DELTA)
+    typed = _as_typed(cells, given_deltas)
+    figures = {
+        kind: default_figure(kind, axes, base.scenario, wanted.look, typed) for kind in DEFAULTS
+    }
     tables = {}
     if wanted.figures or wanted.tables:
         named = {
@@ -79,7 +88,7 @@ def exhibits_of(
             for name in spec.named_columns
         }
         results = _results(axes, base, cells, named)
-        speller = _Speller(results, base, cells[0], wanted.look)
+        speller = _Speller(results, base, cells[0], wanted.look, typed)
         for own, figure in wanted.figures.items():
             place = f"{source}.figures.{own}"
             figures[own] = speller.completed(figure, place)
@@ -92,6 +101,14 @@ def exhibits_of(
     def stem(own: str) -> str:
         return f"{file_stem(name)}_{file_stem(own)}"
 
+    for own in (*wanted.figures, *wanted.tables):
+        if stem(own) != f"{name}_{own}":
+            _log.warning(
+                "%s: the files of %s are called %s; for a plainer name, keep the names of the "
+                "experiment and the exhibit to small letters, digits and _",
+                *(source, shown(own), stem(own)),
+            )
+
     unasked = [] if wanted.default_figures else figures.keys() - wanted.figures.keys()
     return Exhibits(
         axes=list(axes),
@@ -99,6 +116,22 @@ def exhibits_of(
         tables={stem(own): spec for own, spec in tables.items()},
         on_request=sorted(map(stem, unasked)),
     )
+
+
+def _as_typed(cells: Sequence[Cell], given_deltas: object) -> dict[str, str]:
+    """Labels for the levels that were typed with a unit or a sign, such as 1 day or 5%."""
+    levels = [
+        (axis, cell.levels[axis], typed) for cell in cells for axis, typed in cell.typed.items()
+    ]
+    for typed in levels_of(given_deltas, DELTA) if given_deltas else ():
+        levels += [(DELTA, deltas_of(typed, DELTA)[0], typed)] if isinstance(typed, str) else []
+    labels = {}
+    for axis, spelt, typed in levels:
+        if isinstance(typed, str) and not is_a_number(typed):
+            level = level_of(spelt, axis)
+            if isinstance(level, float) and math.isfinite(level):
+                labels[f"{axis}={in_words(level)}"] = " ".join(typed.split())
+    return labels
 
 
 def _results(axes: Axes, base: Base, cells: Sequence[Cell], named: set[str]) -> Results:
@@ -156,6 +189,7 @@ class _Speller:
     base: Base
     cell: Cell
     look: Look
+    typed: Mapping[str, str]
 
     def completed(self, spec: Spec, source: str) -> Spec:
         """With the config's look, and a list of levels for each axis in `where`."""
@@ -193,6 +227,8 @@ class _Speller:
         if axis == DELTA:
             return list(deltas_of(given, f"{source}: {axis}"))
         levels = levels_of(given, f"{source}: {axis}")
+        if axis == DRAW and self.base.drawn:
+            return [float(each) if is_a_number(str(each)) else each for each in levels]
         if axis in self.base.cases:
             return list(map(str, levels))
         cells = (self.base.cell(self.cell.levels | {axis: level}, source) for level in levels)
@@ -200,11 +236,13 @@ class _Speller:
 
     def _labels(self, spec: Spec, source: str) -> dict[str, str]:
         """Each level's words go under AXIS=LEVEL."""
-        labels: dict[str, str] = {}
+        labels = dict(self.typed)
         for key, words in spec.labels.items():
-            levels = [] if key in self.results.columns else self._levels_called(key, spec, source)
+            refuse_bad_mathematics(words, f"{source}: {key}")
+            is_a_column = key in self.results.columns or key in spec.summary_axis
+            levels = [] if is_a_column else self._levels_called(key, spec, source)
             if not levels:
-                known = [*self.results.columns, *self._named_levels()]
+                known = [*self.results.columns, *spec.summary_axis, *self._named_levels()]
                 refuse_unknown(key, known, "column or level", source)
             labels |= dict.fromkeys(levels or [key], words)
         for axis, own in self.results.axes.items():
@@ -220,6 +258,8 @@ class _Speller:
     def _levels_called(self, key: str, spec: Spec, source: str) -> list[str]:
         if spec.best and key in (NOTHING, INFEASIBLE):
             return [f"{spec.best}={key}"]
+        if key.removeprefix(f"{STATISTIC}=") in spec.summary_axis.get(STATISTIC, ()):
+            return [f"{STATISTIC}={key.removeprefix(f'{STATISTIC}=')}"]
         axes = self.results.axes
         axis, _, level = key.partition("=")
         found = []

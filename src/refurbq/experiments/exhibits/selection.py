@@ -11,6 +11,7 @@ from refurbq.experiments.exhibits import steps
 from refurbq.experiments.exhibits.labels import Labels, split_unit
 from refurbq.experiments.exhibits.levels import (
     INFEASIBLE,
+    NO_VALUE,
     NOTHING,
     Axes,
     Level,
@@ -18,7 +19,7 @@ from refurbq.experiments.exhibits.levels import (
     in_words,
     level_of,
 )
-from refurbq.experiments.exhibits.specs import Exhibit
+from refurbq.experiments.exhibits.specs import STATISTIC, Exhibit
 from refurbq.experiments.results.used import USED
 from refurbq.experiments.solving.columns import LEVEL
 
@@ -35,6 +36,8 @@ class Selection:
     """All axes, with the levels that `where` keeps."""
     spec: Exhibit
     label: Labels
+    left_out: Sequence[str] = ()
+    """Sentences on the rows that a summary has left out."""
 
     def at(self, levels: Mapping[str, Level]) -> pd.DataFrame:
         rows = self.rows
@@ -49,10 +52,14 @@ class Selection:
         found = distinct(self.rows[column].map(level_of), column)
         if column != self.spec.best:
             return found
-        return [each for each in (NOTHING, *self.kept[column], INFEASIBLE) if each in found]
+        return [
+            each for each in (NOTHING, *self.kept[column], NO_VALUE, INFEASIBLE) if each in found
+        ]
 
     def name(self, axis: str, level: Level) -> str:
-        return self.spec.labels.get(f"{axis}={in_words(level)}", in_words(level))
+        is_percent = axis == STATISTIC and level in steps.PERCENTS and self.spec.over
+        usual = f"{level} (%)" if is_percent else in_words(level)
+        return self.spec.labels.get(f"{axis}={in_words(level)}", usual)
 
     def heading(self, value: str) -> str:
         """The words for a column that is shown, as `relative_to` has changed it."""
@@ -68,14 +75,20 @@ class Selection:
         """Sentences on the axes that are not `shown`, and on the steps."""
         spec = self.spec
         notes = []
-        if spec.best and spec.best not in shown:
-            notes.append(f"Best of: {self.label(spec.best)}.")
+        if spec.best:
+            subject = "Best" if spec.best in shown else f"Best of: {self.label(spec.best)},"
+            notes.append(f"{subject} by the {self._criterion}.")
         if axis := spec.compared_axis:
             baseline = self.name(axis, _baseline(spec))
-            if axis in (*shown, spec.best, spec.break_even):
+            if axis in (*shown, spec.best, spec.break_even, *(spec.over or ())):
                 notes.append(f"Compared with: {self.label(axis)} = {baseline}.")
             else:  # one other level is left
                 notes.append(f"{self._stated(axis, self.axes[axis][0])}, against {baseline}.")
+        if spec.over:
+            axes = "; ".join(split_unit(self.label(axis))[0] for axis in spec.over)
+            (first, *more) = self.axes[STATISTIC]
+            subject = "Statistics" if more else _capitalized(self.name(STATISTIC, first))
+            notes += [f"{subject} over: {axes}.", *self.left_out]
         held = [
             self._stated(own, self.axes[own][0])
             for own in spec.where
@@ -83,8 +96,20 @@ class Selection:
         ]
         return [*notes, f"Held fixed: {'; '.join(held)}."] if held else notes
 
+    @property
+    def _criterion(self) -> str:
+        words, _ = split_unit(self.label(self.spec.criterion))
+        # A check's table has both profits, and they may disagree.
+        is_in_doubt = self.spec.criterion == "profit" and "simulated_profit" in self.label.table
+        most = "lowest" if self.spec.minimize else "highest"
+        return f"{most} {words[:1].lower()}{words[1:]}{' of the formula' * is_in_doubt}"
+
     def _stated(self, axis: str, level: Level) -> str:
         return f"{self.label(axis)} = {self.name(axis, level)}"
+
+
+def _capitalized(words: str) -> str:
+    return words[:1].upper() + words[1:]
 
 
 def kept(axes: Axes, spec: Exhibit) -> Axes:
@@ -97,7 +122,8 @@ def remaining(axes: Axes, spec: Exhibit) -> Axes:
     left = dict(kept(axes, spec))
     if axis := spec.compared_axis:
         left[axis] = [level for level in left[axis] if level != _baseline(spec)]
-    return {axis: left[axis] for axis in left if axis not in (spec.best, spec.break_even)}
+    used_up = (spec.best, spec.break_even, *(spec.over or ()))
+    return {**{axis: left[axis] for axis in left if axis not in used_up}, **spec.summary_axis}
 
 
 def select(table: pd.DataFrame, axes: Sequence[str], spec: Exhibit) -> Selection:
@@ -115,7 +141,28 @@ def select(table: pd.DataFrame, axes: Sequence[str], spec: Exhibit) -> Selection
     for axis in spec.where:
         rows = rows[rows[axis].isin(levels[axis])]
     rows = _after_steps(steps.without_idle_prices(rows), levels, spec)
-    return Selection(rows, remaining(every, spec), levels, spec, Labels(table, spec.labels))
+    left = remaining(every, spec)
+    label = Labels(table, spec.labels)
+    if not spec.over:
+        return Selection(rows, left, levels, spec, label)
+
+    values = [steps.FROM, steps.TO] if spec.break_even else list(spec.values)
+    left_out = _left_out(rows, values[:1] if spec.break_even else values, label)
+    others = [axis for axis in left if axis != STATISTIC]
+    summary = steps.over(rows, others, values, spec.summary_axis[STATISTIC])
+    return Selection(summary, left, {**levels, **spec.summary_axis}, spec, label, left_out)
+
+
+def _left_out(rows: pd.DataFrame, values: Sequence[str], label: Labels) -> list[str]:
+    lacking = {name: int(rows[name].isna().sum()) for name in values}
+    sentence = "Left out, for want of a value: {:,} of {:,} rows{}."
+    if len(set(lacking.values())) == 1:
+        return [sentence.format(count, len(rows), "") for count in set(lacking.values()) if count]
+    return [
+        sentence.format(count, len(rows), f" of {split_unit(label(name))[0]}")
+        for name, count in lacking.items()
+        if count
+    ]
 
 
 def _as_used(rows: pd.DataFrame, axes: Sequence[str]) -> dict[str, pd.Series]:
@@ -130,7 +177,7 @@ def _after_steps(rows: pd.DataFrame, levels: Axes, spec: Exhibit) -> pd.DataFram
 
     every_level = rows
     if spec.best:
-        rows = steps.best(rows, besides(spec.best), spec.best, levels[spec.best])
+        rows = steps.best(rows, besides(spec.best), spec.best, levels[spec.best], spec)
     if axis := spec.compared_axis:
         if axis == spec.best:
             baselines = every_level[every_level[axis] == _baseline(spec)]

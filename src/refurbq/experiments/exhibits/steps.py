@@ -10,14 +10,16 @@ import numpy as np
 import pandas as pd
 
 from refurbq import tolerances
-from refurbq.experiments.exhibits.levels import INFEASIBLE, NOTHING, Level
-from refurbq.experiments.exhibits.specs import Comparison
+from refurbq.experiments.exhibits.levels import INFEASIBLE, NO_VALUE, NOTHING, Level
+from refurbq.experiments.exhibits.specs import STATISTIC, Comparison, Exhibit
 
 FROM, TO, CROSSING = BREAK_EVEN_COLUMNS = (
     "break_even.from",
     "break_even.to",
     "break_even.crossing",
 )
+PERCENTS = ("positive", "negative")
+_PROFITS = ("profit", "gain", "simulated_profit", "simulated_gain")
 _PRICES = ("refurbished_price", "simulated_price", "simulated_price_ci")
 
 
@@ -37,17 +39,24 @@ def without_idle_prices(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def best(
-    rows: pd.DataFrame, others: Sequence[str], axis: str, levels: Sequence[Level]
+    rows: pd.DataFrame, others: Sequence[str], axis: str, levels: Sequence[Level], spec: Exhibit
 ) -> pd.DataFrame:
-    """The most profitable of the `levels`. A tie goes to the first."""
+    """The best of the `levels`, by the spec's criterion. A tie goes to the first."""
     rank = {level: position for position, level in enumerate(levels)}
     rows = rows.iloc[rows[axis].map(rank).to_numpy(int).argsort(kind="stable")]
     groups = _groups(rows, others)
-    most = rows.profit.groupby(groups).transform("max")
-    is_tied = rows.profit >= most - tolerances.SAME_RESULT * most.abs()
+    merit = rows[spec.criterion].astype(float) * (-1 if spec.minimize else 1)
+    most = merit.groupby(groups).transform("max")
+    is_tied = merit >= most - tolerances.SAME_RESULT * most.abs()
     winners = rows[is_tied | most.isna()].groupby(groups).head(1).sort_index()
-    level = winners[axis].astype(object).where(winners.supply > 0, NOTHING)
-    return winners.assign(**{axis: level.where(winners.profit.notna(), INFEASIBLE)})
+
+    # A level that refurbishes nothing may still win by a user's own measure, such as welfare.
+    all_tie = (is_tied | merit.isna()).groupby(groups).transform("all")[winners.index]
+    is_no_choice = (winners.supply <= 0) & (all_tie | (spec.criterion in _PROFITS))
+    level = winners[axis].astype(object).mask(is_no_choice, NOTHING)
+    is_feasible = rows.profit.notna().groupby(groups).transform("any")[winners.index]
+    level = level.where(merit[winners.index].notna(), NO_VALUE).where(is_feasible, INFEASIBLE)
+    return winners.assign(**{axis: level})
 
 
 def relative_to(
@@ -104,6 +113,44 @@ def break_even(rows: pd.DataFrame, others: Sequence[str], axis: str, value: str)
         crossing = _crossing(is_positive.tolist(), len(changes))
         found.append([*group[list(others)].iloc[0], *ends, crossing, group.feasible.any()])
     return pd.DataFrame(found, columns=[*others, *BREAK_EVEN_COLUMNS, "feasible"])
+
+
+def over(
+    rows: pd.DataFrame, others: Sequence[str], values: Sequence[str], statistics: Sequence[str]
+) -> pd.DataFrame:
+    """A row for each statistic of the `values`, which passes over the rows that have none.
+
+    The statistic of a break-even lies between those of its two levels.
+    """
+    found = []
+    for _, group in rows.groupby(_groups(rows, others), sort=False):
+        shared = {axis: group[axis].iloc[0] for axis in others}
+        shared["feasible"] = group.feasible.any()
+        if CROSSING in group:
+            shared[CROSSING] = _usual_crossing(group[CROSSING])
+        known = {name: group[name].astype(float).dropna() for name in values}
+        for statistic in statistics:
+            summary = {name: _statistic(own, statistic) for name, own in known.items()}
+            found.append(shared | {STATISTIC: statistic} | summary)
+    return pd.DataFrame(found)
+
+
+def _statistic(values: pd.Series, name: str) -> float:
+    if name == "count":
+        return len(values)
+    if values.empty:
+        return np.nan
+    if name in PERCENTS:
+        tie = tolerances.SAME_RESULT * values.abs().median()
+        return 100 * float(((values if name == "positive" else -values) > tie).mean())
+    if name.startswith("p"):
+        return float(values.quantile(int(name[1:]) / 100))
+    return float(values.agg(name))
+
+
+def _usual_crossing(crossings: pd.Series) -> Crossing:
+    banded = crossings[crossings.isin([Crossing.FALLS, Crossing.RISES])]
+    return Crossing((banded if len(banded) else crossings).mode().iloc[0])
 
 
 def _crossing(is_positive: list[bool], changes: int) -> Crossing:

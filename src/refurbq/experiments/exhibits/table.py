@@ -2,11 +2,15 @@
 
 import itertools
 import math
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from refurbq import tolerances
+from refurbq.arrays import Mask
 from refurbq.experiments.exhibits.entries import entry_texts
 from refurbq.experiments.exhibits.house.latex import booktabs_table, latex_table
 from refurbq.experiments.exhibits.house.markup import (
@@ -14,13 +18,13 @@ from refurbq.experiments.exhibits.house.markup import (
     as_csv,
     as_html,
     as_markdown,
-    literal_markdown,
+    markdown_label,
 )
 from refurbq.experiments.exhibits.labels import split_unit
 from refurbq.experiments.exhibits.levels import Level, in_words
 from refurbq.experiments.exhibits.selection import Selection, select
-from refurbq.experiments.exhibits.specs import TableSpec
-from refurbq.experiments.exhibits.steps import CROSSING, FROM, TO, Crossing
+from refurbq.experiments.exhibits.specs import STATISTIC, TableSpec
+from refurbq.experiments.exhibits.steps import CROSSING, FROM, PERCENTS, TO, Crossing
 from refurbq.inputs.parsing.fields import plain
 
 
@@ -61,13 +65,13 @@ def tabulate(table: pd.DataFrame, spec: TableSpec, axes: list[str]) -> Texts:
     else:
         tex = latex_table(title, headings, body, text_columns=len(down))
     markdown = as_markdown(
-        pd.DataFrame(body, columns=list(map(literal_markdown, headings)), dtype=object)
+        pd.DataFrame(body, columns=list(map(markdown_label, headings)), dtype=object)
     )
     return Texts(
         csv=as_csv(pd.DataFrame(exact)),
-        md=f"{literal_markdown(title)}\n\n{markdown}" if title else markdown,
+        md=f"{markdown_label(title)}\n\n{markdown}" if title else markdown,
         tex=tex,
-        html=as_html(pd.DataFrame(body, columns=headings), title),
+        html=as_html(pd.DataFrame(body, columns=headings, dtype=object), title),
     )
 
 
@@ -103,18 +107,24 @@ def _entries(
 ) -> list[str]:
     rows = column.rows
     if spec.break_even:
-        return [_band(*each) for each in rows[[FROM, TO, CROSSING]].itertuples(index=False)]
+        bands = rows[[FROM, TO, CROSSING]].itertuples(index=False)
+        return [_band(partial(chosen.name, spec.break_even), *each) for each in bands]
     if column.value == spec.best:
         return [chosen.name(column.value, level) for level in rows[column.value]]
     # In print, all the numbers of one value have the same decimals.
-    alike = chosen.rows[column.value] if spec.look.latex == "booktabs" else None
+    amounts = chosen.rows[~_are_tallies(chosen.rows, spec)]
+    alike = amounts[column.value] if spec.look.latex == "booktabs" else None
     texts = entry_texts(rows[column.value], rows.get(f"{column.value}_ci"), spec.digits, alike)
+    for at in np.flatnonzero(_are_tallies(rows, spec)):
+        texts[at] = _tally(rows[column.value].iloc[at], rows[STATISTIC].iloc[at], spec.digits)
     if not spec.mark or not _is_numbers(column):
         return texts
     rivals = [each for each in columns if each.value == column.value or not spec.columns]
     rivals = [each for each in rivals if _is_numbers(each) and each.value != spec.best]
-    most = pd.DataFrame([each.rows[each.value].to_numpy(float) for each in rivals]).max()
-    is_best = rows[column.value].to_numpy(float) >= most - tolerances.SAME_RESULT * most.abs()
+    sign = -1 if spec.mark == "least" else 1
+    most = pd.DataFrame([sign * each.rows[each.value].to_numpy(float) for each in rivals]).max()
+    own = sign * rows[column.value].to_numpy(float)
+    is_best = (own >= most - tolerances.SAME_RESULT * most.abs()) & ~_are_tallies(rows, spec)
     return [
         Bold(text) if is_marked else text for text, is_marked in zip(texts, is_best, strict=True)
     ]
@@ -124,8 +134,24 @@ def _is_numbers(column: _Column) -> bool:
     return bool(column.rows[column.value].dtype.kind in "fi")
 
 
-def _band(low: float, high: float, crossing: Crossing) -> str:
-    return str(crossing) if math.isnan(low) else f"{in_words(low)} to {in_words(high)}"
+def _are_tallies(rows: pd.DataFrame, spec: TableSpec) -> Mask:
+    """Whether each row counts other rows, and so is not in its value's unit."""
+    if not spec.over:
+        return np.zeros(len(rows), bool)
+    return rows[STATISTIC].isin(["count", *PERCENTS]).to_numpy(bool)
+
+
+def _tally(number: float, statistic: str, digits: int) -> str:
+    if statistic == "count" or number in (0, 100):
+        return f"{number:,.0f}"
+    (text,) = entry_texts(pd.Series([number]), None, digits, None)
+    return f"{number:g}" if text == "100" else text  # only all may print as all
+
+
+def _band(name: Callable[[Level], str], low: float, high: float, crossing: Crossing) -> str:
+    if math.isnan(low):
+        return str(crossing)
+    return in_words(low) if low == high else f"{name(low)} to {name(high)}"
 
 
 def _value_heading(value: str, chosen: Selection, spec: TableSpec) -> str:

@@ -2,19 +2,25 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, Self
+from decimal import Decimal
+from typing import Any, NamedTuple, Self
 
 from pydantic import TypeAdapter, ValidationError, model_validator
 
 from refurbq.errors import InputError, shown
 from refurbq.inputs.parsing import limits
-from refurbq.inputs.parsing.fields import InnerShare, Name, Number, Positive, Section, plain
+from refurbq.inputs.parsing.fields import InnerShare, Name, Number, Positive, Section, number, plain
 from refurbq.inputs.parsing.validation import validated
 from refurbq.inputs.scenario.schema import DELTA, Scenario
 
 Cases = dict[str, dict[str, Any]]
 """By each case's name, the dotted keys that it sets."""
+_WITH_A_UNIT = re.compile(r"([^\d.,+−-]*)([+−-]?[\d.,]+k?)(\s*[^\d\s.,][^\d]*|)")
+_PLURAL = re.compile(r"(?<=[a-z]{3})s$")
+# With these signs, a comma always separates thousands.
+_THOUSANDS = re.compile(r"[$£]\d{1,3}(,\d{3})+|\d{1,3}(,\d{3})+円")
 
 
 class Range(Section):
@@ -44,10 +50,61 @@ class Range(Section):
         return [round(self.start + i * self.step, digits) for i in range(count)]
 
 
+class TypedRange(NamedTuple):
+    numbers: Range
+    form: str
+    """Such as "${}" or "{} days", if its numbers were typed with a sign or a unit."""
+
+    def levels(self) -> list[Any]:
+        """They are typed as the range was, so their key reads them as it would a list."""
+        if not self.form:
+            return self.numbers.levels()
+        levels = []
+        for level in self.numbers.levels():
+            form = (
+                self.form.removesuffix("s")
+                if level == 1 and _PLURAL.search(self.form)
+                else self.form
+            )
+            levels.append(form.replace("{}", format(Decimal(f"{level:.15g}"), "f")))
+        return levels
+
+
+def range_of(given: Mapping[str, Any], source: str) -> TypedRange:
+    """
+    >>> range_of({"start": "1 day", "stop": "3 days", "step": "1 day"}, "").levels()
+    ['1 day', '2 days', '3 days']
+    """
+    bare = dict(given)
+    forms = []
+    for key, value in given.items():
+        parts = _WITH_A_UNIT.fullmatch(value.strip()) if isinstance(value, str) else None
+        if parts and not is_a_number(value):
+            before, digits, after = parts.groups()
+            bare[key] = digits.replace(",", "") if _THOUSANDS.fullmatch(value.strip()) else digits
+            forms.append(f"{before}{{}}{after}")
+    numbers = validated(Range, bare, source)
+    kinds = {_PLURAL.sub("", form).replace(" ", "").lower() for form in forms}
+    are_bare = [key for key, end in numbers if end != 0 and bare[key] is given[key]]
+    if len(kinds) > 1 or (forms and are_bare):
+        raise InputError(
+            f"{source}: start, stop and step must have the same unit (got {shown(dict(given))})"
+        )
+    return TypedRange(numbers, max(forms, key=len, default=""))
+
+
+def is_a_number(text: str) -> bool:
+    try:
+        number(text)
+    except ValueError:
+        return False
+    return True
+
+
 def levels_of(given: Any, source: str) -> list[Any]:
     """The levels in a list, a range or a single value."""
     if isinstance(given, Mapping):
-        return validated(Range, given, source).levels()
+        return range_of(given, source).levels()
     if isinstance(given, str) or not hasattr(given, "__iter__"):
         given = [given]
     levels = list(map(plain, itertools.islice(given, limits.CURVE_POINTS + 1)))

@@ -3,8 +3,10 @@
 import itertools
 import json
 import math
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sized
+from contextlib import suppress
 from dataclasses import dataclass, field
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 from pydantic import BaseModel
@@ -12,6 +14,7 @@ from pydantic_core import to_jsonable_python
 
 from refurbq.errors import InputError
 from refurbq.experiments.grid.axes import Cases, cases_of, levels_of
+from refurbq.experiments.grid.draws import DRAW, PARAMETER, Drawn
 from refurbq.experiments.grid.outputs import check_outputs, outputs
 from refurbq.experiments.grid.overlaps import erased, overlapping
 from refurbq.inputs.parsing import limits
@@ -26,7 +29,7 @@ from refurbq.modelling.definition import Columns, Model
 from refurbq.modelling.parameters import Parameters
 from refurbq.modelling.variations.rows import VariationModel
 
-PARAMETER = "parameters."
+_IN_A_ROW = "the draw is not valid"
 
 
 class Cell(NamedTuple):
@@ -40,6 +43,12 @@ class Cell(NamedTuple):
     """Its levels as numbers, or as text on an axis that has any other kind."""
     columns: Columns | None = None
     """Those that a model of one's own will give."""
+    typed: Mapping[str, Any] = MappingProxyType({})
+    """Its levels as they were given."""
+    drawn: Mapping[str, float] = MappingProxyType({})
+    """Its draw's value or factor in each range."""
+    problem: str | None = None
+    """Why its draw is not valid, in which case it holds the stated values."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +64,7 @@ class Base:
     check: Check | None = None
     with_null: Collection[str] = ()
     """The axes that have null among their levels."""
+    drawn: Drawn | None = None
 
     def changes(self, levels: Mapping[str, Any], source: str) -> dict[str, Any]:
         """The dotted keys that some levels set."""
@@ -79,13 +89,42 @@ class Base:
 
     def cell(self, levels: Mapping[str, Any], source: str) -> Cell:
         """Levels that are lists stay lists. Others are spelt as one value."""
+        if self.drawn is None:
+            return self._cell(self.scenario, {}, levels, source)
+        draw = levels[DRAW]
+        others = {axis: level for axis, level in levels.items() if axis != DRAW}
+        try:
+            scenario = self.drawn.scenario(self.scenario, draw, _IN_A_ROW)
+            cell = self._cell(scenario, self.drawn.parameters(draw), others, _IN_A_ROW)
+        except InputError as error:
+            cell = self._without_its_draw(self.drawn, others, source)._replace(problem=str(error))
+        drawn = self.drawn.levels(draw)
+        values = {key: drawn[key] for key, span in self.drawn.spans.items() if not span.times}
+        return cell._replace(
+            levels={DRAW: draw} | cell.levels,
+            plain_levels={DRAW: float(draw)} | cell.plain_levels,
+            set_by_cases=values | cell.set_by_cases,
+            drawn=drawn,
+        )
+
+    def _without_its_draw(self, drawn: Drawn, levels: Mapping[str, Any], source: str) -> Cell:
+        """It raises InputError if the axes' levels are at fault. A parameter may need its range."""
+        ends = drawn._replace(positions={end: [end] * len(drawn.spans) for end in (0, 1)})
+        for parameters in ({}, ends.parameters(0)):
+            with suppress(InputError):
+                return self._cell(self.scenario, parameters, levels, source)
+        return self._cell(self.scenario, ends.parameters(1), levels, source)
+
+    def _cell(
+        self, start: Scenario, drawn: Mapping[str, Any], levels: Mapping[str, Any], source: str
+    ) -> Cell:
         changes = self.changes(levels, source)
         changes = _respelt(changes, self.scenario)
         own = {key: value for key, value in changes.items() if key.startswith(PARAMETER)}
         others = {key: value for key, value in changes.items() if key not in own}
-        scenario = vary(self.scenario, others, source)
+        scenario = vary(start, others, source) if others or start is self.scenario else start
         with reading_in(scenario.units):
-            parameters = self._parameters(own, source)
+            parameters = self.parameters_with({**drawn, **own}, source)
         columns = None
         if self.model:
             self._refuse_ignored(self.model, others, source)
@@ -109,6 +148,7 @@ class Base:
             parameters=parameters,
             set_by_cases={key: value for key, value in spelt.items() if key not in levels},
             columns=columns,
+            typed=levels,
         )
 
     def _before_later_axes(self, key: str, changes: Mapping[str, Any], at_last: object) -> object:
@@ -129,6 +169,8 @@ class Base:
         """Why the cells cannot be solved at other values of δ, if they cannot."""
         if self.model and self.model.ignores(DELTA):
             return f"the model {self.model.name} ignores it"
+        if self.drawn and DELTA in self.drawn.spans:
+            return "it is drawn"
         for axis, cases in self.cases.items():
             if any(DELTA in changes for changes in cases.values()):
                 return f"the cases of {axis} set it"
@@ -138,7 +180,7 @@ class Base:
         if reason := self.why_no_curve():
             raise InputError(f"{source}: {DELTA}: cannot have levels of its own, as {reason}")
 
-    def _parameters(self, changes: Mapping[str, Any], source: str) -> Parameters | None:
+    def parameters_with(self, changes: Mapping[str, Any], source: str) -> Parameters | None:
         given = overridden({"parameters": dict(self.parameters)}, changes, source)["parameters"]
         if self.model and self.model.parameters:
             return validated(self.model.parameters, given, f"{source}: parameters")
@@ -176,20 +218,28 @@ def base_of(
     return Base(scenario, model, parameters, cases, check, with_null)
 
 
-def expand(base: Base, axes: Mapping[str, Any], points: int, source: str) -> Iterator[Cell]:
-    """Every combination of levels; the last axis runs fastest. `points` counts the δ values."""
-    levels = {
+def levels_by_axis(base: Base, axes: Mapping[str, Any], source: str) -> dict[str, list[Any]]:
+    return {
         axis: list(base.cases[axis])
         if axis in base.cases
         else levels_of(given, f"{source}: {axis}")
         for axis, given in axes.items()
     }
-    count = math.prod(map(len, levels.values()))
+
+
+def refuse_too_many(levels: Iterable[Sized], points: int, source: str) -> None:
+    count = math.prod(map(len, levels))
     if count > limits.CELLS or count * points > limits.OPTIMA:
         raise InputError(
             f"{source}: {count:,} cells × {points:,} δ values is past the limit of "
             f"{limits.CELLS:,} cells and {limits.OPTIMA:,} optima"
         )
+
+
+def expand(base: Base, axes: Mapping[str, Any], points: int, source: str) -> Iterator[Cell]:
+    """Every combination of levels; the last axis runs fastest. `points` counts the δ values."""
+    levels = levels_by_axis(base, axes, source)
+    refuse_too_many(levels.values(), points, source)
     seen = set()
     first = None
     for combination in itertools.product(*map(_alike, levels.values())):
@@ -224,7 +274,11 @@ def refuse_check(model: Model | None, check: Check | None, source: str) -> None:
 
 def _refuse_taken_names(base: Base, cell: Cell, source: str) -> None:
     taken = ["cell", "model", *outputs(cell.columns)]
-    names = [*base.cases, *(check_outputs(cell.columns) if base.check else ())]
+    names = [
+        *base.cases,
+        *([DRAW] if base.drawn else []),
+        *(check_outputs(cell.columns) if base.check else ()),
+    ]
     for name in names:
         if name in taken or names.count(name) > 1:
             raise InputError(f"{source}: {name}: is a column of the results; choose another name")

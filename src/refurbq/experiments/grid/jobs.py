@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from refurbq.experiments.grid.cells import Base, Cell
+from refurbq.experiments.grid.draws import drawn_in
 from refurbq.inputs.parsing.validation import overridden, validated
 from refurbq.inputs.scenario.load import as_data
 from refurbq.inputs.scenario.schema import Scenario
@@ -51,7 +52,12 @@ def cells_of(job: Job, source: str = "job", model: Model | None = None) -> list[
     }
     scenario = validated(Scenario, job["scenario"], source)
     base = Base(
-        scenario, model, job.get("parameters", {}), cases, with_null=job.get("with_null", ())
+        scenario,
+        model,
+        job.get("parameters", {}),
+        cases,
+        with_null=job.get("with_null", ()),
+        drawn=drawn_in(job["draws"]) if "draws" in job else None,
     )
     cells = [base.cell(dict(levels), source) for levels in job["cells"]]
     if not job["set"]:

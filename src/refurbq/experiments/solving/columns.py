@@ -5,7 +5,8 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from refurbq.experiments.grid.cells import PARAMETER, Cell, label, level_text
+from refurbq.experiments.grid.cells import Cell, label, level_text
+from refurbq.experiments.grid.draws import PARAMETER
 from refurbq.inputs.parsing.fields import plain
 from refurbq.inputs.parsing.keys import flatten
 from refurbq.inputs.scenario.schema import DELTA, ETA, Scenario
@@ -51,7 +52,8 @@ def by_key(scenarios: Sequence[Scenario]) -> dict[str, list[Any]]:
 
 def _plain_levels(cells: Sequence[Cell]) -> dict[str, list[Any]]:
     """An axis's own column may hold lists, by which pandas cannot group."""
-    return {LEVEL + axis: [cell.plain_levels[axis] for cell in cells] for axis in cells[0].levels}
+    own = {LEVEL + axis: [cell.plain_levels[axis] for cell in cells] for axis in cells[0].levels}
+    return own | {LEVEL + key: [float(cell.drawn[key]) for cell in cells] for key in cells[0].drawn}
 
 
 def _axis(levels: list[Any]) -> list[Any]:

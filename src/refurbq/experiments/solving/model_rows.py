@@ -50,6 +50,8 @@ def rows_of(
             # A model may change a list among its parameters, which must not outlast its row.
             parameters = copy.deepcopy(cell.parameters)
             try:
+                if cell.problem:
+                    raise InfeasibleError(cell.problem)
                 if (now := model.columns(scenario, parameters)) != columns:
                     raise RefurbqError(other_columns(columns, now))
                 row, made = model.row(scenario, parameters)

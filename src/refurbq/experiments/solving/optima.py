@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from refurbq.arrays import Mask, blocks
 from refurbq.engine.formulas.batch import Batch, by_shape, stack
@@ -51,7 +52,7 @@ def solve(
     if model:
         outputs = rows_of(model, cells, deltas, progress)
     else:
-        outputs = _optima(cells, deltas, census, progress)
+        outputs = _without_invalid_draws(_optima(cells, deltas, census, progress), cells)
 
     rows = np.repeat(np.arange(len(cells)), len(deltas) if deltas else 1)
     stated = columns.inputs(cells, model)
@@ -68,6 +69,20 @@ def solve(
         for name, column in zip(checks.column_names, checks.columns, strict=True):
             table.setdefault(name, column)
     return with_unchanged(pa.table(table), table)
+
+
+def _without_invalid_draws(outputs: pa.Table, cells: Sequence[Cell]) -> pa.Table:
+    """Their rows were solved at the stated values, only to keep each cell in its place."""
+    if not any(cell.problem for cell in cells):
+        return outputs
+    points = len(outputs) // len(cells)
+    problems = pa.array([cell.problem for cell in cells for _ in range(points)], pa.string())
+    is_invalid = problems.is_valid().to_numpy(zero_copy_only=False)
+    kept = outputs.take(pa.array(np.arange(len(outputs)), mask=is_invalid))
+    columns = dict(zip(kept.column_names, kept.columns, strict=True))
+    columns["feasible"] = columns["feasible"].fill_null(False)
+    columns["problem"] = pc.coalesce(problems, columns["problem"])
+    return pa.table(columns)
 
 
 def _gain_percent(outputs: pa.Table) -> pa.Array:

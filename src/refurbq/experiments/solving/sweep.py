@@ -9,6 +9,8 @@ from tqdm import tqdm
 
 from refurbq.experiments.grid.axes import deltas_of, split_delta
 from refurbq.experiments.grid.cells import base_of, expand, refuse_check
+from refurbq.experiments.grid.drawn_ranges import with_draws
+from refurbq.experiments.grid.draws import Draws
 from refurbq.inputs.parsing.fields import Section
 from refurbq.inputs.parsing.validation import validated
 from refurbq.inputs.scenario.schema import DELTA, Scenario
@@ -22,6 +24,7 @@ if TYPE_CHECKING:
 
 class _Request(Section):
     check: CheckOrNot
+    draws: Draws | None
 
 
 @contextmanager
@@ -43,6 +46,7 @@ def sweep(
     model: Callable[..., object] | None = None,
     parameters: Mapping[str, object] | None = None,
     check: bool | Mapping[str, float] = False,
+    draws: Mapping[str, object] | None = None,
 ) -> "pd.DataFrame":
     """The optimum at every combination of levels, one row each.
 
@@ -65,6 +69,9 @@ def sweep(
         may give the `orders` at each simulated policy, and a `seed`. It adds `simulated_profit`,
         `simulated_gain`, `simulated_supply` and `simulated_price`, each with its `_ci`, and the
         same for a variation's limits, ranges and own numbers.
+    draws : dict
+        Instances at random: their `count`, a `seed`, and `ranges`, which give dotted keys a `low`
+        and a `high`. They make one more axis, `draw`, and `level.KEY` holds each drawn value.
 
     Returns
     -------
@@ -92,9 +99,11 @@ def sweep(
     axes, given = split_delta(axes, None)
     deltas = None if given is None else deltas_of(given, f"sweep: {DELTA}")
     points = len(deltas) if deltas else 1
-    asked = validated(_Request, {"check": check}, "sweep").check
+    request = validated(_Request, {"check": check, "draws": draws}, "sweep")
+    asked = request.check
     refuse_check(own_model, asked, "sweep: check")
     base = base_of(scenario, axes, own_model, parameters or {}, "sweep", asked)
+    base, axes = with_draws(base, axes, request.draws, "sweep: draws")
     if deltas:
         base.refuse_curve("sweep")
     with _without_collection():

@@ -34,6 +34,7 @@ def warn_of_overwritten_axes(
     """Their levels would all give the same row, which looks like a finding."""
     if not isinstance(model, VariationModel):
         return
+    cells = [cell for cell in cells if not cell.problem] or cells
     overwritten = [axis for axis in cells[0].levels if _is_overwritten(model, _lines(cells, axis))]
     if deltas:
         ends = dict.fromkeys([deltas[0], deltas[-1]])

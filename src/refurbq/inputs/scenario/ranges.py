@@ -1,4 +1,4 @@
-"""Ranges on a scenario's keys, as `uncertainty` and `robustness.ranges` state them."""
+"""Ranges on a scenario's keys, as `uncertainty`, `draws` and `robustness` state them."""
 
 import math
 import re
@@ -43,6 +43,10 @@ class Span(Section):
             return float(self.low * (self.high / self.low) ** position)
         return float(self.low + (self.high - self.low) * position)
 
+    def whole_at(self, position: float) -> float:
+        """Each whole number in the range is as likely, its ends too."""
+        return min(self.low + int((self.high - self.low + 1) * position), self.high)
+
 
 def positions(dimensions: int, count: int, seed: int) -> Array:
     """The first `count` points of a scrambled Sobol sequence, in rows."""
@@ -71,8 +75,7 @@ def values_at(
             except (KeyError, TypeError, ValueError):
                 raise InputError(f"{source}: {key}: names no number to multiply") from None
         if key.endswith(".servers") and key in values:
-            evenly = min(span.low + int((span.high - span.low + 1) * position), span.high)
-            values[key] = max(round(values[key]), 1) if span.times else evenly
+            values[key] = max(round(values[key]), 1) if span.times else span.whole_at(position)
     return values
 
 

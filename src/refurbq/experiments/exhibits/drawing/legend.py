@@ -1,12 +1,16 @@
 """A legend, beside the panels or below them."""
 
-import math
-
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from refurbq.experiments.exhibits.drawing.parts import LETTERS_PER_INCH, Key, text, whole_text
+from refurbq.experiments.exhibits.drawing.parts import (
+    LETTERS_PER_INCH,
+    Key,
+    letters_in,
+    text,
+    whole_text,
+)
 
 # All in inches.
 LINE = 0.18
@@ -22,15 +26,16 @@ def add_legend(page: Figure, keys: list[Key], is_below: bool) -> float:
     width = page.get_figwidth()
     title = None
     columns = [keys]
-    if is_below and sum(key.sample is None for key in keys) == 1:
-        title = text(keys[0].words, width)
-        columns = _flowed(keys[1:], width)
+    is_flowed = is_below and all(key.sample for key in keys[1:])
+    if is_flowed:
+        title = None if keys[0].sample else text(keys[0].words, width)
+        columns = _flowed([key for key in keys if key.sample], width)
     elif is_below:
         columns = _by_heading(keys)
     longest = max(map(len, columns))
     keys = [key for column in columns for key in column + [Key("")] * (longest - len(column))]
 
-    room = width / len(columns) - _SAMPLE_WIDTH if is_below else KEY_WIDTH
+    room = width / (1 if is_flowed else len(columns)) - _SAMPLE_WIDTH if is_below else KEY_WIDTH
     words = [
         whole_text(key.words, room) if key.sample else text(key.words, room, 4) for key in keys
     ]
@@ -51,10 +56,16 @@ def add_legend(page: Figure, keys: list[Key], is_below: bool) -> float:
 
 
 def _flowed(keys: list[Key], width: float) -> list[list[Key]]:
-    """As many columns as fit."""
-    widest = _SAMPLE_WIDTH + 1.15 * max(len(key.words) for key in keys) / LETTERS_PER_INCH
-    length = math.ceil(len(keys) / max(int(width / widest), 1))
-    return [keys[start : start + length] for start in range(0, len(keys), length)]
+    """As many columns as fit, each as wide as its own words."""
+    for length in range(1, len(keys)):
+        columns = [keys[start : start + length] for start in range(0, len(keys), length)]
+        if sum(map(_width_of, columns)) <= width:
+            return columns
+    return [keys]
+
+
+def _width_of(column: list[Key]) -> float:
+    return _SAMPLE_WIDTH + 1.05 * max(letters_in(key.words) for key in column) / LETTERS_PER_INCH
 
 
 def _by_heading(keys: list[Key]) -> list[list[Key]]:

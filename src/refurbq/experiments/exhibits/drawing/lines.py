@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import matplotlib as mpl
 import numpy as np
@@ -21,7 +21,7 @@ from refurbq.experiments.exhibits.drawing.parts import (
     places,
 )
 from refurbq.experiments.exhibits.house.style import BLACK, COLOURS, DASHES, GREY
-from refurbq.experiments.exhibits.meaning import joined_along
+from refurbq.experiments.exhibits.meaning import is_scatter, joined_along
 from refurbq.experiments.exhibits.selection import Selection
 from refurbq.experiments.exhibits.specs import FigureSpec
 
@@ -31,6 +31,7 @@ _MARKERS = "os^Dv<>PX"
 # A line with no more points than this shows them all.
 _FEW_POINTS = 15
 _MARKS_ON_A_LONG_LINE = 6
+_MANY_POINTS = 200
 
 
 class Pen(NamedTuple):
@@ -55,7 +56,8 @@ class Lines:
         self.spec = spec
         self.x = Scale(chosen, spec, "x", spec.x)
         self.y = Scale(chosen, spec, "y", spec.break_even or spec.y)
-        self.is_joined = is_ordered(self.x.ticks)
+        self.is_scatter = is_scatter(spec, chosen.axes)
+        self.is_joined = is_ordered(self.x.ticks) and not self.is_scatter
         self.colours = places(chosen, spec.color)
         self.patterns = places(chosen, spec.style)
         # Where the dashes are taken, only a marker can stand in for a colour.
@@ -88,6 +90,7 @@ class Lines:
                 marker=pen.marker,
                 markevery=self._marked(y, position) if self.is_joined else None,
                 drawstyle="steps-mid" if self.y.ticks else "default",
+                **self._as_points(pen, len(y)),
             )
             if interval in rows:
                 self._interval(axes, x, y, rows[interval].to_numpy(float), pen)
@@ -110,7 +113,7 @@ class Lines:
             rows = rows.assign(is_own=winner is None or rows[spec.best] == winner)
             position = (number + 0.5) / len(pairs)
             # Side by side, so that equal values do not hide each other.
-            offset = 0 if self.is_joined else 0.4 * (position - 0.5)
+            offset = 0 if is_ordered(self.x.ticks) else 0.4 * (position - 0.5)
             yield Line(rows, self.x.positions(rows) + offset, self._pen(i, j), position)
 
     def keys(self) -> list[Key]:
@@ -119,7 +122,7 @@ class Lines:
         spec = self.spec
         keys = []
         for axis in dict.fromkeys(filter(None, (spec.color, spec.style))):
-            keys.append(Key(chosen.label(axis)))
+            keys += [Key(heading)] if (heading := chosen.label(axis)) else []
             for i, level in enumerate(chosen.levels(axis)):
                 pen = self._pen(i if axis == spec.color else 0, i if axis == spec.style else 0)
                 if axis != spec.color:
@@ -133,14 +136,27 @@ class Lines:
 
     def _sample(self, pen: Pen) -> Line2D:
         lengths = [len(self.chosen.axes[a]) for a in joined_along(self.spec, self.chosen.axes)]
-        is_short = max(lengths, default=1) <= _FEW_POINTS or bool(self.x.ticks)
+        is_short = max(lengths, default=1) <= _FEW_POINTS or not self.is_joined or self.x.ticks
         return Line2D(
             [],
             [],
             color=pen.color,
             linestyle=DASHES[pen.dashes] if self.is_joined else "none",
             marker=pen.marker if is_short or self.needs_markers else "none",
+            **self._as_points(pen, count=1),
         )
+
+    def _as_points(self, pen: Pen, count: int) -> dict[str, Any]:
+        """The more points a scatter has, the smaller they are. Open ones show those behind."""
+        if not self.is_scatter:
+            return {}
+        size = 4 if count <= _FEW_POINTS else 3 if count <= _MANY_POINTS else 2
+        is_open = pen.marker != _MARKERS[0]
+        return {
+            "markersize": size,
+            "markeredgewidth": 0.5 * is_open,
+            "fillstyle": "none" if is_open else "full",
+        }
 
     def _pen(self, colour: int, pattern: int) -> Pen:
         count = len(self.colours)
@@ -172,7 +188,9 @@ class Lines:
         return list(is_marked)
 
     def _interval(self, axes: Axes, x: Array, y: Array, half_width: Array, pen: Pen) -> None:
-        if self.is_joined and len(y) > _FEW_POINTS:
+        if self.is_scatter and len(y) > _FEW_POINTS:
+            axes.vlines(x, y - half_width, y + half_width, color=pen.color, alpha=0.4, lw=0.4)
+        elif self.is_joined and len(y) > _FEW_POINTS:
             axes.fill_between(x, y - half_width, y + half_width, color=pen.color, alpha=0.2, lw=0)
         else:
             axes.errorbar(x, y, half_width, fmt="none", ecolor=pen.color, elinewidth=0.8, capsize=2)

@@ -13,7 +13,14 @@ from refurbq.arrays import Array, Mask
 from refurbq.errors import InputError
 from refurbq.experiments.exhibits.drawing.parts import Key, Place, Scale, name_of
 from refurbq.experiments.exhibits.house.style import BLACK, GREY, LIMIT_SHADES
-from refurbq.experiments.exhibits.levels import INFEASIBLE, NOT_STATED, NOTHING, Level, level_of
+from refurbq.experiments.exhibits.levels import (
+    INFEASIBLE,
+    NO_VALUE,
+    NOT_STATED,
+    NOTHING,
+    Level,
+    level_of,
+)
 from refurbq.experiments.exhibits.meaning import MOST_REGIONS
 from refurbq.experiments.exhibits.selection import Selection
 from refurbq.experiments.exhibits.specs import FigureSpec
@@ -78,10 +85,12 @@ class Regions(_Map):
         super().__init__(chosen, spec, fill)
         named = chosen.rows[fill].map(level_of).replace(NOT_STATED, INFEASIBLE)
         found = set(named)
-        self.ordinary = [v for v in chosen.kept.get(fill) or sorted(found) if v != INFEASIBLE]
+        self.ordinary = [
+            v for v in chosen.kept.get(fill) or sorted(found) if v not in (INFEASIBLE, NO_VALUE)
+        ]
         if len(self.ordinary) > MOST_REGIONS:
             raise InputError(f"fill: has room for {MOST_REGIONS} levels, but {fill} has more")
-        self.levels = [v for v in (NOTHING, *self.ordinary, INFEASIBLE) if v in found]
+        self.levels = [v for v in (NOTHING, *self.ordinary, NO_VALUE, INFEASIBLE) if v in found]
         self.codes = named.map(self.levels.index).to_numpy(float)
 
     def notes(self) -> list[str]:
@@ -108,7 +117,7 @@ class Regions(_Map):
         return keys
 
     def _dressed(self, patch: Patch, level: Level) -> Patch:
-        if level == INFEASIBLE:
+        if level in (INFEASIBLE, NO_VALUE):
             patch.set(facecolor="white", edgecolor=GREY, hatch=_NO_VALUE)
         elif level == NOTHING:
             patch.set(facecolor="white", edgecolor=BLACK)

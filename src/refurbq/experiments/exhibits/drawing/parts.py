@@ -12,6 +12,7 @@ from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormat
 
 from refurbq.arrays import Array
 from refurbq.experiments.exhibits.house.lettering import fitted, is_legible
+from refurbq.experiments.exhibits.house.mathematics import with_mathematics
 from refurbq.experiments.exhibits.house.style import literal
 from refurbq.experiments.exhibits.labels import split_unit
 from refurbq.experiments.exhibits.levels import NOT_STATED, Level, in_words, is_numeric, level_of
@@ -29,6 +30,7 @@ _LOWEST_PART = 0.2
 _DIGITS_PER_INCH = 13
 # Margins and labels take the rest of a panel.
 _PLOTTED_PART = 0.75
+_TICK_HEIGHT = 0.25  # inches
 _UNCUT = 1000  # lines
 
 
@@ -40,7 +42,15 @@ class Key(NamedTuple):
 
 
 def text(words: str, inches: float, most_lines: int = 3) -> str:
-    return literal(fitted(words, max(round(inches * LETTERS_PER_INCH), 2), most_lines))
+    def in_lines(plain: str) -> str:
+        return literal(fitted(plain, max(round(inches * LETTERS_PER_INCH), 2), most_lines))
+
+    return with_mathematics(words, in_lines, "${}$".format)
+
+
+def letters_in(words: str) -> int:
+    """A formula takes about as much room as three."""
+    return len(with_mathematics(words, str, lambda _: "xxx"))
 
 
 def whole_text(words: str, inches: float) -> str:
@@ -96,7 +106,8 @@ class Scale:
         axis = axes.xaxis if self.side == "x" else axes.yaxis
         if self.ticks:
             self._name_ticks(axes, axis, inches)
-        elif self.is_log:
+            return
+        if self.is_log:
             set_scale = axes.set_xscale if self.side == "x" else axes.set_yscale
             set_scale("log", nonpositive="mask")
             if self.is_for_print:
@@ -105,6 +116,23 @@ class Scale:
             self._spread_ticks(axes, inches)
         else:  # a power of ten would displace the title
             axes.ticklabel_format(axis="y", scilimits=(-5, 7))
+        self._mark_typed_levels(axis, inches)
+
+    def _mark_typed_levels(self, axis: Axis, inches: float) -> None:
+        """Levels that have words of their own, such as 1 day, are the ticks, as far as they fit."""
+        levels = self.levels.tolist()
+        names = [self.chosen.name(self.column, level) for level in levels]
+        if len(levels) < 2 or names == list(map(in_words, levels)):
+            return
+        along = np.log(self.levels) if self.is_log else self.levels
+        places = (along - along[0]) / np.ptp(along) * inches * _PLOTTED_PART
+        width = (max(map(letters_in, names)) + 2) / _DIGITS_PER_INCH
+        room = width if self.side == "x" else _TICK_HEIGHT
+        shown = [0]
+        for at, place in enumerate(places):
+            shown += [at] if place - places[shown[-1]] >= room else []
+        axis.set_ticks([levels[at] for at in shown], [whole_text(names[at], 2) for at in shown])
+        axis.set_minor_formatter(NullFormatter())
 
     def _named_ticks(self, is_result: bool) -> list[Level]:
         """The column's levels, unless they lie along a scale."""

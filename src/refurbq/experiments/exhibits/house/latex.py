@@ -5,7 +5,12 @@ from collections.abc import Iterable, Sequence
 from textwrap import wrap
 
 from refurbq.experiments.exhibits.house.markup import Bold
-from refurbq.experiments.exhibits.house.tex_letters import beyond_pdflatex, literal_latex
+from refurbq.experiments.exhibits.house.mathematics import with_mathematics
+from refurbq.experiments.exhibits.house.tex_letters import (
+    beyond_pdflatex,
+    latex_formula,
+    literal_latex,
+)
 
 _log = logging.getLogger(__name__)
 _TITLE_LETTERS = 60
@@ -20,7 +25,7 @@ def latex_table(
     sides = "l" * text_columns + "r" * (len(headings) - text_columns)
     # A title in the tabular itself would stretch its last column.
     lines = [r"\begin{tabular}{@{}l@{}}"]
-    lines += [rf"{literal_latex(line)} \\" for line in wrap(title, _TITLE_LETTERS)]
+    lines += [rf"{line} \\" for line in _lines(title, _TITLE_LETTERS)]
     lines += [rf"\begin{{tabular}}{{{sides}}}", r"\hline"]
     lines += [_row(map(_heading, headings, sides)), r"\hline"]
     lines += [_row(map(_entry, row)) for row in body]
@@ -39,7 +44,7 @@ def booktabs_table(
     """
     headings = [*stubs, *(heading for _, own in spans for heading in own)]
     sides = "l" * len(stubs) + "r" * (len(headings) - len(stubs))
-    lines = [f"% {line}" for line in wrap(literal_latex(caption), _COMMENT_LETTERS)]
+    lines = [f"% {line}" for line in _lines(caption, _COMMENT_LETTERS)]
     lines += [rf"\begin{{tabular}}{{{sides}}}", r"\toprule"]
     if any(over for over, _ in spans):
         lines += _span_lines(len(stubs), spans)
@@ -75,11 +80,19 @@ def _row(cells: Iterable[str]) -> str:
 
 
 def _entry(text: str) -> str:
-    return rf"\textbf{{{literal_latex(text)}}}" if isinstance(text, Bold) else literal_latex(text)
+    latex = with_mathematics(text, literal_latex, latex_formula)
+    return rf"\textbf{{{latex}}}" if isinstance(text, Bold) else latex
+
+
+def _lines(text: str, letters: int) -> list[str]:
+    def wrapped(words: str) -> str:
+        return "\n".join(map(literal_latex, wrap(words, letters)))
+
+    return with_mathematics(text, wrapped, latex_formula).splitlines()
 
 
 def _heading(text: str, side: str, letters: int = _HEADING_LETTERS) -> str:
-    lines = list(map(literal_latex, wrap(text, letters)))
+    lines = _lines(text, letters)
     if len(lines) < 2:
         return "".join(lines)
     stacked = r" \\ ".join(lines)

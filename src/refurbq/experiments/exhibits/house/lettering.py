@@ -11,6 +11,8 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, findfont, fontManager, get_font
 from matplotlib.text import Text
 
+from refurbq.experiments.exhibits.house.mathematics import STAND_IN
+
 _HOUSE_FONT = "DejaVu Sans"
 SERIF = "STIXGeneral"
 """Like the house font, it comes with Matplotlib."""
@@ -39,7 +41,7 @@ def quiet_font_search() -> Iterator[None]:
 
 @quiet_font_search()
 def _coverage(text: str, first: str = _HOUSE_FONT) -> _Coverage:
-    missing = set(text) - {"\n"}
+    missing = set(text) - {"\n", STAND_IN}
     families = []
     for name in [first, _HOUSE_FONT, *sorted(fontManager.get_font_names())]:
         if not missing:
@@ -106,6 +108,6 @@ def fitted(text: str, width: int, most_lines: int = 3) -> str:
 
 def _breadth(letter: str) -> float:
     """Against a typical small Latin letter."""
-    if unicodedata.east_asian_width(letter) in ("W", "F") or letter in "MWmw":
+    if unicodedata.east_asian_width(letter) in ("W", "F") or letter in f"MWmw{STAND_IN}":
         return 2
     return 1.4 if letter.isupper() else 1

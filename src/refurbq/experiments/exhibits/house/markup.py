@@ -4,9 +4,12 @@ import html
 import math
 import re
 from collections.abc import Iterable
+from functools import partial
+from urllib.parse import quote
 
 import pandas as pd
 
+from refurbq.experiments.exhibits.house.mathematics import picture_of, with_mathematics
 from refurbq.files import FORMULA_START
 
 
@@ -35,13 +38,29 @@ def literal_markdown(text: str) -> str:
     return re.sub(r"[|*$<\\`\[~]|&(?=#?\w+;)|(?<!\w)_|_(?!\w)", r"\\\g<0>", text)
 
 
+def markdown_label(text: str) -> str:
+    """With its mathematics between dollars."""
+    return with_mathematics(text, literal_markdown, lambda each: f"${each}$".replace("|", r"\|"))
+
+
+def html_label(text: str) -> str:
+    def image(formula: str) -> str:
+        svg, height, depth = picture_of(formula)
+        style = f"height:{height}em;vertical-align:{-depth}em"
+        source = f"data:image/svg+xml,{quote(svg)}"
+        return f'<img alt="{html.escape(formula)}" style="{style}" src="{source}">'
+
+    escaped = with_mathematics(text, partial(html.escape, quote=False), image)
+    return f"<b>{escaped}</b>" if isinstance(text, Bold) else escaped
+
+
 def as_markdown(table: pd.DataFrame, digits: int = 5) -> str:
     def text(cell: object) -> str:
         if isinstance(cell, float):
             return "" if math.isnan(cell) else f"{cell:.{digits}g}".replace("e-0", "e-")
         if isinstance(cell, Bold):
-            return f"**{literal_markdown(cell)}**"
-        return "" if cell is None else literal_markdown(str(cell))
+            return f"**{markdown_label(cell)}**"
+        return "" if cell is None else markdown_label(str(cell))
 
     def row(cells: Iterable[object]) -> str:
         return f"| {' | '.join(map(text, cells))} |"
@@ -62,8 +81,17 @@ def as_html(table: pd.DataFrame, title: str = "") -> str:
         "td{max-width:22em}"
         "td,th{border-bottom:1px solid #ccc;padding:.4em .7em;text-align:left;vertical-align:top}"
     )
-    body = table.to_html(index=False, border=0, na_rep="", float_format="{:.6g}".format)
-    body = f"<p>{html.escape(title)}</p>\n{body}" if title else body
+
+    def escaped(cell: object) -> object:
+        if cell is None or pd.api.types.is_number(cell):
+            return cell
+        return html_label(cell if isinstance(cell, str) else str(cell))
+
+    cells = table.map(escaped).rename(columns=lambda heading: html_label(str(heading)))
+    body = cells.to_html(
+        index=False, border=0, na_rep="", float_format="{:.6g}".format, escape=False
+    )
+    body = f"<p>{html_label(title)}</p>\n{body}" if title else body
     return f'<!doctype html>\n<meta charset="utf-8">\n<style>{style}</style>\n{body}\n'
 
 

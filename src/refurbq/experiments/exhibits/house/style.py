@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from functools import wraps
 from pathlib import Path
 from typing import Any, ParamSpec
@@ -10,7 +11,13 @@ import matplotlib as mpl
 import matplotlib.style
 from matplotlib.figure import Figure
 
-from refurbq.experiments.exhibits.house.lettering import choose_fonts, legible, quiet_font_search
+from refurbq.experiments.exhibits.house.lettering import (
+    SERIF,
+    choose_fonts,
+    legible,
+    quiet_font_search,
+)
+from refurbq.experiments.exhibits.look import Look
 from refurbq.files import whole
 
 P = ParamSpec("P")
@@ -67,6 +74,17 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
             return draw(*args, **kwargs)
 
     return wrapper
+
+
+def in_look(look: Look) -> AbstractContextManager[None]:
+    """The project's style, with what a config's look changes."""
+    settings: dict[str, object] = {}
+    if look.width:  # an exponent would be set smaller than a journal allows
+        settings |= {"axes.formatter.use_mathtext": False, "axes.formatter.limits": (-5, 7)}
+    if look.font == "serif":
+        settings |= {"font.family": SERIF, "mathtext.fontset": "stix"}
+        settings |= {"font.size": 9, "legend.fontsize": 9}
+    return mpl.style.context([*_STYLE, settings])
 
 
 def canvas(height: float, width: float = WIDTH) -> Figure:

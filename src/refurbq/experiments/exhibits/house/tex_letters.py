@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from refurbq.experiments.exhibits.house.mathematics import TEXT_WITHIN
+
 _COMMANDS = {letter: f"\\{letter}" for letter in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
@@ -42,6 +44,25 @@ def literal_latex(text: str) -> str:
     R\&D at 5\%, $\lambda$ $\approx$ $\infty$, INR~12, 300~JPY
     """
     return "".join(map(_spelt, _with_currency_codes(unicodedata.normalize("NFC", text))))
+
+
+def latex_formula(formula: str) -> str:
+    r"""One that mathtext has accepted, for pdflatex.
+
+    >>> print(latex_formula(r"τ_{\text{50% off}}"))
+    ${\tau}_{\mbox{50\% off}}$
+    """
+    parts = TEXT_WITHIN.split(formula)
+    parts[::2] = ("".join(map(_in_a_formula, part)) for part in parts[::2])
+    parts[1::2] = (rf"\mbox{{{literal_latex(words)}}}" for words in parts[1::2])
+    return f"${''.join(parts)}$"
+
+
+def _in_a_formula(letter: str) -> str:
+    if letter.isascii():
+        return letter
+    spelt = _spelt(letter)
+    return f"{{{spelt[1:-1]}}}" if re.fullmatch(r"\$[^$]+\$", spelt) else rf"\mbox{{{spelt}}}"
 
 
 def beyond_pdflatex(latex: str) -> list[str]:
