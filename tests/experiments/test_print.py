@@ -243,6 +243,13 @@ def test_a_booktabs_table_compiles(study, tmp_path):
 
 
 @needs_latex
+def test_a_table_with_mathematics_compiles(tmp_path):
+    headings = [r"Tax \(\tau_{\text{50% off}}\) in $", r"\(\frac{λ}{\mu} \leq 1\)"]
+    body = latex_table("", headings, [[r"\(\input{absent}\)", "1"]], text_columns=1)
+    assert compiled(tmp_path, body).returncode == 0
+
+
+@needs_latex
 def test_pdflatex_takes_every_letter_that_we_say_it_does(tmp_path):
     codes = [
         *range(0x20, 0x7F),

@@ -24,6 +24,12 @@ from refurbq.experiments.results.used import USED
 from refurbq.experiments.solving.columns import LEVEL
 
 _MAY_BE_ABSENT = re.compile(r"(terms|jobs|utilization|used)\.|simulated_")
+# What a label may say of each comparison, and our words if it does not.
+_COMPARISONS = {
+    "percent": ("%|per ?cent", "the change in percent"),
+    "ratio": ("ratio", "the ratio"),
+    "difference": ("", ""),  # it has the value's own unit, so any label will do
+}
 
 
 @dataclass(frozen=True)
@@ -84,6 +90,7 @@ class Selection:
                 notes.append(f"Compared with: {self.label(axis)} = {baseline}.")
             else:  # one other level is left
                 notes.append(f"{self._stated(axis, self.axes[axis][0])}, against {baseline}.")
+            notes += self._comparisons()
         if spec.over:
             axes = "; ".join(split_unit(self.label(axis))[0] for axis in spec.over)
             (first, *more) = self.axes[STATISTIC]
@@ -95,6 +102,13 @@ class Selection:
             if own not in (*shown, spec.compared_axis) and len(self.axes.get(own, ())) == 1
         ]
         return [*notes, f"Held fixed: {'; '.join(held)}."] if held else notes
+
+    def _comparisons(self) -> list[str]:
+        """A user's own label replaces the heading that says how a value is compared."""
+        says, words = _COMPARISONS[self.spec.comparison or "percent"]
+        own = [self.spec.labels.get(value) for value in self.spec.values if value != self.spec.best]
+        silent = [label for label in own if label and not re.search(says, label, re.IGNORECASE)]
+        return [f"{label}: {words}." for label in silent]
 
     @property
     def _criterion(self) -> str:

@@ -27,7 +27,7 @@ def as_one_column(chosen: Selection, spec: FigureSpec) -> tuple[Selection, Figur
     headings = [split_unit(chosen.heading(name)) for name in spec.ys]
     units = {unit for _, unit in headings}
     shared = units.pop() if len(units) == 1 else ""
-    labels = {**spec.labels, _SERIES: "", _VALUE: shared.strip()[1:-1]}
+    labels = {**spec.labels, _SERIES: "", _VALUE: f"Value{shared}" if shared else ""}
     for name, (words, unit) in zip(spec.ys, headings, strict=True):
         labels[f"{_SERIES}={name}"] = words if shared else words + unit
 
