@@ -32,6 +32,8 @@ _MOST_CELLS_PER_JOB = 500
 # Nobody changes one draw, so a model's draws gain nothing from small jobs.
 _BATCHES_OF_DRAWS = 4
 _MOST_DRAWS_PER_JOB = 250
+# All draws are validated. They have the same columns, so a few are enough to plan the exhibits.
+_DRAWS_KEPT = 256
 
 
 @dataclass(frozen=True)
@@ -158,7 +160,12 @@ def _matrix(
         # The config's δ values pass by a scenario without δ. `matrices` refuses them if all do.
         given = config.willingness_to_pay
     deltas = None if given is None else deltas_of(given, f"{source}: willingness_to_pay")
-    cells = list(expand(base, axes, len(deltas or [0]), f"{source}.axes" if axes else source))
+    levels = []
+    cells = []
+    for cell in expand(base, axes, len(deltas or [0]), f"{source}.axes" if axes else source):
+        levels.append(cell.levels)
+        if not base.drawn or cell.levels[DRAW] < _DRAWS_KEPT:
+            cells.append(cell)
     keep_own_delta = {cell.scenario.market.willingness_to_pay for cell in cells} == {own_delta}
     if not deltas and own_delta and keep_own_delta:
         deltas = [own_delta]
@@ -171,10 +178,10 @@ def _matrix(
         name=name,
         base=scenario,
         axes=list(axes),
-        cells=[cell.levels for cell in cells],
+        cells=levels,
         deltas=range_of(given, source).numbers.model_dump() if is_plain_range else deltas,
         points=len(deltas or [0]),
-        cells_per_job=experiment.cells_per_job or _cells_per_job(experiment, len(cells)),
+        cells_per_job=experiment.cells_per_job or _cells_per_job(experiment, len(levels)),
         census=census,
         model=experiment.model,
         parameters=experiment.parameters,

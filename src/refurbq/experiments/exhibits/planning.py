@@ -74,6 +74,8 @@ def exhibits_of(
 ) -> Exhibits:
     """The experiment's own, and the default figures for which it has none of that name."""
     axes = {axis: distinct((cell.levels[axis] for cell in cells), axis) for axis in cells[0].levels}
+    if base.drawn:  # `cells` may hold only the first draws
+        axes[DRAW] = distinct(base.drawn.positions, DRAW)
     if given_deltas:
         axes[DELTA] = distinct(deltas_of(given_deltas, source), DELTA)
     typed = _as_typed(cells, given_deltas)
