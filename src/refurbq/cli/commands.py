@@ -112,11 +112,13 @@ def _init(args: Arguments) -> str:
 
 
 def _new(args: Arguments) -> str:
-    write_study(Path(args.folder))
-    text = f"Wrote a study to {args.folder}. In that folder, run `snakemake --cores 2`."
+    folder = Path(args.folder)
+    to_add = write_study(folder)
+    place = "this folder" if folder.samefile(".") else f"the folder {args.folder!r}"
+    text = f"Wrote a study to {place}. Run `snakemake --cores 2` in it."
     if find_spec("snakemake") is None:
-        return f"{text} Install Snakemake first, with `pip install -r requirements.txt`."
-    return text
+        text += " Install Snakemake first, with `pip install -r requirements.txt`."
+    return "\n\n".join([*to_add, text])
 
 
 def _optimize(args: Arguments) -> str:
