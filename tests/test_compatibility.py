@@ -151,6 +151,11 @@ def test_a_stored_study_with_draws_has_a_cell_for_each_draw_and_level():
     assert len(planned.experiments["many"].cells) == 8 * 2
 
 
+def test_a_stored_study_with_numbers_is_planned():
+    planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/quoted.yaml"], {})
+    assert list(planned.experiments["cost"].exhibits.numbers) == ["cost.dearest", "cost.typical"]
+
+
 def test_a_stored_study_that_extends_two_has_the_experiments_of_both():
     planned = plan(DEFAULT_CONFIG, [ROOT / "tests/data/format_1/joined.yaml"], {})
     assert list(planned.experiments) == ["tested", "line", "rules"]

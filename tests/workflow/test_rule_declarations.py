@@ -52,6 +52,7 @@ MINE = """
     scenario: scenarios/graded.yaml
     willingness_to_pay: [0.8, 0.9]
     tables: {table: {rows: market.willingness_to_pay, value: gain}}
+    numbers: {most: {value: gain, over: market.willingness_to_pay, statistics: max}}
 
 # We set this after"""
 

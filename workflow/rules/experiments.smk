@@ -1,4 +1,4 @@
-# Any experiment: its cells, their combination, and its figures and tables.
+# Any experiment: its cells, their combination, and its figures, tables and numbers.
 from refurbq.version import versions
 
 
@@ -148,6 +148,7 @@ rule tabulate_named_table:
         csv=table("{table}", "csv"),
         md=table("{table}", "md"),
         tex=table("{table}", "tex"),
+        typ=table("{table}", "typ"),
         html=report(
             table("{table}", "html"),
             caption="../report/named_table.rst",
@@ -168,6 +169,29 @@ rule tabulate_named_table:
         job=job("tabulate_experiment", lambda w: table_settings(TABLE_OF[w.table], w.table)),
     script:
         "../scripts/tabulate_experiment.py"
+
+
+# A study from before this rule may have one of its own, with the same name or files.
+if QUOTING:
+
+    rule write_numbers:
+        input:
+            stamps("write_numbers"),
+            tables=[experiment(name) for name in QUOTING],
+        output:
+            **NUMBERS,
+        log:
+            f"{LOGS}/write_numbers.log",
+        benchmark:
+            f"{TIMES}/write_numbers.tsv"
+        conda:
+            ENVIRONMENT
+        resources:
+            **NEEDS,
+        params:
+            job=job("write_numbers", lambda w: list(map(number_settings, QUOTING))),
+        script:
+            "../scripts/write_numbers.py"
 
 
 rule record_origin:

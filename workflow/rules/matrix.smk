@@ -13,6 +13,10 @@ EXHIBITS = {name: each.exhibits for name, each in PLAN.experiments.items()}
 # The experiment of each figure and table, by the stem of its files.
 FIGURE_OF = {stem: name for name in EXHIBITS for stem in EXHIBITS[name].figures}
 TABLE_OF = {stem: name for name in EXHIBITS for stem in EXHIBITS[name].tables}
+QUOTING = [name for name in EXHIBITS if EXHIBITS[name].numbers]
+NUMBERS = {kind: f"{RESULTS}/numbers.{kind}" for kind in ("tex", "json")}
+# For the params of a user's own rule, which hands it to refurbq.exhibits.
+LOOK = PLAN.config.look.model_dump(exclude_none=True)
 UNASKED = {stem for each in EXHIBITS.values() for stem in each.on_request}
 WITH_NOTES_APART = {
     stem for stem, name in FIGURE_OF.items() if EXHIBITS[name].figures[stem].look.notes is False
@@ -62,11 +66,17 @@ def table_settings(name, stem):
     return {"axes": EXHIBITS[name].axes, "table": EXHIBITS[name].tables[stem].model_dump()}
 
 
+def number_settings(name):
+    numbers = {own: spec.model_dump() for own, spec in EXHIBITS[name].numbers.items()}
+    return {"axes": EXHIBITS[name].axes, "numbers": numbers}
+
+
 EXPERIMENTS = [
     *expand(f"{RESULTS}/experiments/{{name}}.{{kind}}", name=EXHIBITS, kind=["parquet", "csv"]),
     *expand(FIGURE, figure=sorted(FIGURE_OF.keys() - UNASKED), kind=["png", "pdf"]),
     *expand(FIGURE, figure=sorted(WITH_NOTES_APART - UNASKED), kind="txt"),
-    *expand(table("{name}", "{kind}"), name=TABLE_OF, kind=["csv", "md", "tex"]),
+    *expand(table("{name}", "{kind}"), name=TABLE_OF, kind=["csv", "md", "tex", "typ"]),
+    *(NUMBERS.values() if QUOTING else []),
 ]
 TARGETS += [*EXPERIMENTS, table("origin", "json")]
 
@@ -78,6 +88,7 @@ PER_LEVEL = [
     "figures/experiments/*.png",
     "figures/experiments/*.pdf",
     "results/tables/*.tex",
+    "results/numbers.*",
 ]
 CURRENT = [*EXPERIMENTS, *expand(FIGURE, figure=sorted(UNASKED), kind=["png", "pdf"])]
 CURRENT += [path for name in PLAN.experiments for path in cell_files(name)]

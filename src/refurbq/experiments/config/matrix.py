@@ -172,7 +172,13 @@ def _matrix(
     if deltas:
         refuse_deltas((cell.scenario for cell in cells), deltas, source)
     warn_of_overwritten_axes(model, cells, deltas, source)
-    wanted = Wanted(experiment.figures, experiment.tables, config.look, config.default_figures)
+    wanted = Wanted(
+        experiment.figures,
+        experiment.tables,
+        experiment.numbers,
+        config.look,
+        config.default_figures,
+    )
     is_plain_range = isinstance(given, dict) and not range_of(given, source).form
     return Matrix(
         name=name,

@@ -52,6 +52,7 @@ def _refuse_shared_files(experiments: Mapping[str, Matrix], source: str) -> None
     """The figure c of an experiment a_b has the same file as the figure b_c of an experiment a."""
     figures = [stem for each in experiments.values() for stem in each.exhibits.figures]
     tables = [stem for each in experiments.values() for stem in each.exhibits.tables]
-    for kind, stems in (("figures", figures), ("tables", tables)):
+    numbers = [name for each in experiments.values() for name in each.exhibits.numbers]
+    for kind, stems in (("figures", figures), ("tables", tables), ("numbers", numbers)):
         if twice := [stem for stem, count in Counter(stems).items() if count > 1]:
             raise InputError(f"{source}: two {kind} would be called {twice[0]}; rename one")

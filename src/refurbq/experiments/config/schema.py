@@ -61,6 +61,8 @@ class Experiment(Section):
     """Figures of the results, by name."""
     tables: dict[Name, TableSpec] = Field(default_factory=dict)
     """Tables of the results, by name."""
+    numbers: dict[Name, TableSpec] = Field(default_factory=dict)
+    """Numbers for a text, by name. Each is a table that has just one entry."""
 
 
 class Study(Section):

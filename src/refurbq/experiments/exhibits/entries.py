@@ -8,7 +8,7 @@ import pandas as pd
 from refurbq.experiments.exhibits.levels import in_words
 from refurbq.inputs.parsing.fields import plain
 
-_NO_VALUE = "–"
+NO_VALUE = "–"
 # Numbers outside this range are written with a power of ten.
 _PLAIN_RANGE = (1e-6, 1e12)
 _INTERVAL_DIGITS = 2
@@ -50,15 +50,14 @@ def _rounded(value: object, digits: int, decimals: int | None = None) -> str:
     >>> [_rounded(each, 3) for each in (0.06, 12345.6, -0.000012345, 0.0, 7, [[1.0, 0.25]], None)]
     ['0.0600', '12,346', '−0.0000123', '0', '7', '[[1, 0.25]]', '–']
     """
-    if value is None or value != value:
-        return _NO_VALUE
+    if value is None or value is pd.NA or value != value:
+        return NO_VALUE
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, list):
-        entries = (
-            f"{v:.{digits}g}" if isinstance(v, float) else _rounded(v, digits) for v in value
-        )
-        return f"[{', '.join(entries)}]"
+        return _listed(value, digits)
+    if isinstance(value, int):
+        return f"{value:,}".replace("-", "−")
     if not isinstance(value, float):
         return str(value)
     if value == math.inf or (value == 0 and decimals is None):
@@ -69,3 +68,12 @@ def _rounded(value: object, digits: int, decimals: int | None = None) -> str:
         digits = 1
     text = f"{value:.{digits - 1}e}" if decimals is None else f"{value:z,.{decimals}f}"
     return text.replace("-", "−")
+
+
+def _listed(value: object, digits: int) -> str:
+    """Within a list, numbers are short and have no commas of their own."""
+    if isinstance(value, list):
+        return f"[{', '.join(_listed(each, digits) for each in value)}]"
+    if isinstance(value, float):
+        return f"{value:.{digits}g}"
+    return str(value) if type(value) is int else _rounded(value, digits)

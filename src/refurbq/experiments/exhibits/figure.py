@@ -21,7 +21,15 @@ from refurbq.experiments.exhibits.drawing.parts import (
     with_its_unit,
 )
 from refurbq.experiments.exhibits.drawing.series import as_one_column
-from refurbq.experiments.exhibits.house.style import GREY, WIDTH, canvas, in_look
+from refurbq.experiments.exhibits.house.style import (
+    GREY,
+    SINGLE_WIDTH,
+    WIDTH,
+    canvas,
+    in_look,
+    shrinkage,
+    single_height,
+)
 from refurbq.experiments.exhibits.labels import split_unit
 from refurbq.experiments.exhibits.selection import Selection, select
 from refurbq.experiments.exhibits.specs import FigureSpec
@@ -69,7 +77,7 @@ class _Page:
         self.notes = ""
         has_side = bool(self.keys) or isinstance(painter, Heat)
         is_wide = has_side or len(self.columns) > 1
-        self.width = spec.look.width or (WIDTH if is_wide else WIDTH - KEY_WIDTH)
+        self.width = spec.look.width or (WIDTH if is_wide else SINGLE_WIDTH)
         self.is_narrow = self.width < _NARROW
         self.keys_are_below = self.is_narrow or isinstance(painter, Heat)
         self.panels_width = self.width - (KEY_WIDTH if has_side and not self.is_narrow else 0)
@@ -81,10 +89,9 @@ class _Page:
 
     @property
     def panels_height(self) -> float:
-        shrink = min(1, 0.3 + self.width / WIDTH)
         if len(self.rows) == len(self.columns) == 1:
-            return 3.2 * shrink
-        return 0.6 + 2 * shrink * len(self.rows)
+            return single_height(self.width)
+        return 0.6 + 2 * shrinkage(self.width) * len(self.rows)
 
     def figure(self) -> Figure:
         page = canvas(self.panels_height, self.width)

@@ -1,5 +1,6 @@
 """Refuse a figure or a table whose keys have no meaning together, and say why."""
 
+import re
 from collections.abc import Collection
 from typing import NamedTuple
 
@@ -59,10 +60,27 @@ def check_figure(spec: FigureSpec, results: Results, source: str) -> None:
             raise InputError(f"{source}.log: {side} needs levels that are numbers above 0")
 
 
+def check_number(spec: TableSpec, results: Results, source: str) -> None:
+    _check_values(spec, results, source)
+    if len(spec.value) > 1:
+        raise InputError(f"{source}.value: a number has one value (got {shown(list(spec.value))})")
+    axes = remaining(results.axes, spec)
+    if left := [axis for axis in axes if len(axes[axis]) > 1]:
+        _refuse_unplaced(left, axes, [], source)
+    check_table(spec, results, source)
+
+
+def refuse_unquotable(name: object, source: str) -> None:
+    """Any other sign might be read as a command, where LaTeX names the number."""
+    if not (isinstance(name, str) and re.fullmatch(r"[\w.-]+( [\w.-]+)*", name)):
+        raise InputError(
+            f"{source}: a number's name may have only letters, digits, single spaces and the "
+            f"signs _ . - (got {shown(name)})"
+        )
+
+
 def check_table(spec: TableSpec, results: Results, source: str) -> None:
-    for value in spec.value:
-        refuse_unknown(value, results.columns, "column", f"{source}.value")
-    _check_steps(spec, results, source)
+    _check_values(spec, results, source)
     placed = [*(spec.rows or ()), *([spec.columns] if spec.columns else [])]
     for axis in placed:
         place = f"{source}.{'columns' if axis == spec.columns else 'rows'}"
@@ -88,6 +106,12 @@ def refuse_unknown(name: str, known: Collection[str], kind: str, source: str) ->
     ends_alike = [each for each in known if each.endswith(f".{name}")]
     hint = f"did you mean {ends_alike[0]!r}?" if ends_alike else suggestion(name, known)
     raise InputError(f"{source}: there is no such {kind}; {hint} (got {shown(name)})")
+
+
+def _check_values(spec: TableSpec, results: Results, source: str) -> None:
+    for value in spec.value:
+        refuse_unknown(value, results.columns, "column", f"{source}.value")
+    _check_steps(spec, results, source)
 
 
 def _check_steps(spec: Exhibit, results: Results, source: str) -> None:

@@ -1,4 +1,4 @@
-"""Plan an experiment's figures and tables, before anything is solved."""
+"""Plan an experiment's figures, tables and numbers, before anything is solved."""
 
 import itertools
 import logging
@@ -20,7 +20,14 @@ from refurbq.experiments.exhibits.levels import (
     level_of,
 )
 from refurbq.experiments.exhibits.look import Look
-from refurbq.experiments.exhibits.meaning import Results, check_figure, check_table, refuse_unknown
+from refurbq.experiments.exhibits.meaning import (
+    Results,
+    check_figure,
+    check_number,
+    check_table,
+    refuse_unknown,
+    refuse_unquotable,
+)
 from refurbq.experiments.exhibits.selection import kept
 from refurbq.experiments.exhibits.specs import STATISTIC, FigureSpec, TableSpec
 from refurbq.experiments.grid.axes import deltas_of, is_a_number, levels_of
@@ -50,6 +57,7 @@ class Wanted(NamedTuple):
 
     figures: Mapping[str, FigureSpec]
     tables: Mapping[str, TableSpec]
+    numbers: Mapping[str, TableSpec]
     look: Look
     default_figures: bool
 
@@ -60,6 +68,8 @@ class Exhibits(NamedTuple):
     figures: dict[str, FigureSpec]
     tables: dict[str, TableSpec]
     """Both by the stem of their files."""
+    numbers: dict[str, TableSpec]
+    """By the name under which a text quotes them."""
     on_request: list[str]
     """The stems of the figures that the build leaves out."""
 
@@ -83,12 +93,9 @@ def exhibits_of(
         kind: default_figure(kind, axes, base.scenario, wanted.look, typed) for kind in DEFAULTS
     }
     tables = {}
-    if wanted.figures or wanted.tables:
-        named = {
-            name
-            for spec in (*wanted.figures.values(), *wanted.tables.values())
-            for name in spec.named_columns
-        }
+    numbers = {}
+    if specs := [*wanted.figures.values(), *wanted.tables.values(), *wanted.numbers.values()]:
+        named = {name for spec in specs for name in spec.named_columns}
         results = _results(axes, base, cells, named)
         speller = _Speller(results, base, cells[0], wanted.look, typed)
         for own, figure in wanted.figures.items():
@@ -99,6 +106,11 @@ def exhibits_of(
             place = f"{source}.tables.{own}"
             tables[own] = speller.completed(table, place)
             check_table(tables[own], results, place)
+        for own, number in wanted.numbers.items():
+            place = f"{source}.numbers.{own}"
+            refuse_unquotable(f"{name}.{own}", place)
+            numbers[own] = speller.completed(number, place)
+            check_number(numbers[own], results, place)
 
     def stem(own: str) -> str:
         return f"{file_stem(name)}_{file_stem(own)}"
@@ -116,6 +128,7 @@ def exhibits_of(
         axes=list(axes),
         figures={stem(own): spec for own, spec in figures.items()},
         tables={stem(own): spec for own, spec in tables.items()},
+        numbers={f"{name}.{own}": spec for own, spec in numbers.items()},
         on_request=sorted(map(stem, unasked)),
     )
 

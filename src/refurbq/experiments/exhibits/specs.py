@@ -9,6 +9,8 @@ from refurbq.experiments.exhibits.look import Look
 from refurbq.inputs.parsing.fields import Count, Name, OneOrMore, Section, as_list, keyword
 
 Comparison = Literal["percent", "difference", "ratio"]
+Digits = Annotated[Count, Field(le=15)]
+USUAL_DIGITS = 4
 STATISTIC = "statistic"
 _USUAL_STATISTICS = ("count", "min", "median", "mean", "max")
 _STATISTICS = rf"{'|'.join(_USUAL_STATISTICS)}|positive|negative|p(\d|[1-9]\d|100)"
@@ -133,8 +135,8 @@ class TableSpec(Exhibit):
     """The axis down the rows, or a list of them."""
     columns: Name | None = None
     """The axis across the columns."""
-    digits: Annotated[Count, Field(le=15)] = 4
-    """The significant digits in Markdown and LaTeX."""
+    digits: Digits = USUAL_DIGITS
+    """The significant digits, in every format but CSV."""
     mark: Annotated[Literal["best", "least"], BeforeValidator(keyword)] | None = None
     """Puts each row's largest entry in bold, or its least."""
 

@@ -1,4 +1,4 @@
-"""A table with axes down its rows and across its columns, as CSV, Markdown, LaTeX and HTML."""
+"""A table with axes down its rows and across its columns."""
 
 import itertools
 import math
@@ -12,27 +12,14 @@ import pandas as pd
 from refurbq import tolerances
 from refurbq.arrays import Mask
 from refurbq.experiments.exhibits.entries import entry_texts
-from refurbq.experiments.exhibits.house.latex import booktabs_table, latex_table
-from refurbq.experiments.exhibits.house.markup import (
-    Bold,
-    as_csv,
-    as_html,
-    as_markdown,
-    markdown_label,
-)
+from refurbq.experiments.exhibits.house.formats import Layout, Texts, in_every_format
+from refurbq.experiments.exhibits.house.markup import Bold
 from refurbq.experiments.exhibits.labels import split_unit
 from refurbq.experiments.exhibits.levels import Level, in_words
 from refurbq.experiments.exhibits.selection import Selection, select
 from refurbq.experiments.exhibits.specs import STATISTIC, TableSpec
 from refurbq.experiments.exhibits.steps import CROSSING, FROM, PERCENTS, TO, Crossing
 from refurbq.inputs.parsing.fields import plain
-
-
-class Texts(NamedTuple):
-    csv: str
-    md: str
-    tex: str
-    html: str
 
 
 class _Column(NamedTuple):
@@ -45,7 +32,12 @@ class _Column(NamedTuple):
 
 def tabulate(table: pd.DataFrame, spec: TableSpec, axes: list[str]) -> Texts:
     """`axes` are the table's columns that tell its rows apart. An infeasible cell has no value."""
-    chosen = select(table, axes, spec)
+    layout, exact = laid_out(select(table, axes, spec), spec)
+    return in_every_format(layout, exact, spec.look)
+
+
+def laid_out(chosen: Selection, spec: TableSpec) -> tuple[Layout, pd.DataFrame]:
+    """With the exact values."""
     down = spec.rows or ()
     rows = list(itertools.product(*(chosen.axes[axis] for axis in down)))
     columns = _columns(chosen, spec, rows)
@@ -57,22 +49,9 @@ def tabulate(table: pd.DataFrame, spec: TableSpec, axes: list[str]) -> Texts:
     stubs = [[chosen.name(*pair) for pair in zip(down, row, strict=True)] for row in rows]
     entries = [_entries(column, columns, chosen, spec) for column in columns]
     body = [[*stub, *row] for stub, row in zip(stubs, zip(*entries, strict=True), strict=True)]
-    stub_headings = list(map(chosen.label, down))
-    headings = [*stub_headings, *(_heading(column, chosen, spec) for column in columns)]
-
-    if spec.look.latex == "booktabs":
-        tex = booktabs_table(title, stub_headings, _spans(columns, chosen, spec), body)
-    else:
-        tex = latex_table(title, headings, body, text_columns=len(down))
-    markdown = as_markdown(
-        pd.DataFrame(body, columns=list(map(markdown_label, headings)), dtype=object)
-    )
-    return Texts(
-        csv=as_csv(pd.DataFrame(exact)),
-        md=f"{markdown_label(title)}\n\n{markdown}" if title else markdown,
-        tex=tex,
-        html=as_html(pd.DataFrame(body, columns=headings, dtype=object), title),
-    )
+    headings = [_heading(column, chosen, spec) for column in columns]
+    spans = _spans(columns, chosen, spec)
+    return Layout(title, list(map(chosen.label, down)), headings, spans, body), pd.DataFrame(exact)
 
 
 def _columns(chosen: Selection, spec: TableSpec, rows: list[tuple[Level, ...]]) -> list[_Column]:
@@ -171,7 +150,6 @@ def _heading(column: _Column, chosen: Selection, spec: TableSpec) -> str:
 def _spans(
     columns: list[_Column], chosen: Selection, spec: TableSpec
 ) -> list[tuple[str, list[str]]]:
-    """Groups of columns, each with the heading over it and the headings within it."""
     if spec.columns is None:
         return [("", [_heading(column, chosen, spec) for column in columns])]
     names = [chosen.name(spec.columns, level) for level in chosen.axes[spec.columns]]

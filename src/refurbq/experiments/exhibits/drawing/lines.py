@@ -20,13 +20,11 @@ from refurbq.experiments.exhibits.drawing.parts import (
     name_of,
     places,
 )
-from refurbq.experiments.exhibits.house.style import BLACK, COLOURS, DASHES, GREY
+from refurbq.experiments.exhibits.house.style import BLACK, CLEAR_COLOURS, DASHES, GRAYS, GREY
 from refurbq.experiments.exhibits.meaning import is_scatter, joined_along
 from refurbq.experiments.exhibits.selection import Selection
 from refurbq.experiments.exhibits.specs import FigureSpec
 
-_CLEAR_COLOURS = COLOURS[:7]  # the last, yellow, is faint on white
-_GRAYS = (BLACK, "#777777")
 _MARKERS = "os^Dv<>PX"
 # A line with no more points than this shows them all.
 _FEW_POINTS = 15
@@ -165,11 +163,11 @@ class Lines:
             own_dashes = dashes if self.spec.style else colour % len(DASHES)
             # Without lines, a marker is all that there is to tell both axes by.
             mark = colour if self.is_joined else colour * len(self.patterns) + pattern
-            return Pen(_GRAYS[colour % 2], own_dashes, _MARKERS[mark % len(_MARKERS)])
+            return Pen(GRAYS[colour % 2], own_dashes, _MARKERS[mark % len(_MARKERS)])
         if self.spec.look.is_gray:
             return Pen(BLACK, dashes, _MARKERS[pattern])
-        if count <= len(_CLEAR_COLOURS):
-            return Pen(_CLEAR_COLOURS[colour], dashes, _MARKERS[pattern])
+        if count <= len(CLEAR_COLOURS):
+            return Pen(CLEAR_COLOURS[colour], dashes, _MARKERS[pattern])
         return Pen(mpl.colormaps["viridis"](0.9 * colour / (count - 1)), dashes, _MARKERS[pattern])
 
     def _in_order(self, rows: pd.DataFrame) -> pd.DataFrame:

@@ -28,8 +28,8 @@ def latex_table(
     lines += [rf"{line} \\" for line in _lines(title, _TITLE_LETTERS)]
     lines += [rf"\begin{{tabular}}{{{sides}}}", r"\hline"]
     lines += [_row(map(_heading, headings, sides)), r"\hline"]
-    lines += [_row(map(_entry, row)) for row in body]
-    return _file([*lines, r"\hline", r"\end{tabular}", r"\end{tabular}"])
+    lines += [_row(map(latex_text, row)) for row in body]
+    return latex_file([*lines, r"\hline", r"\end{tabular}", r"\end{tabular}"], "table")
 
 
 def booktabs_table(
@@ -58,9 +58,9 @@ def booktabs_table(
             repeats += 1
         if previous and repeats == 0 and len(stubs) > 1:
             lines.append(r"\addlinespace")
-        lines.append(_row([*[""] * repeats, *map(_entry, row[repeats:])]))
+        lines.append(_row([*[""] * repeats, *map(latex_text, row[repeats:])]))
         previous = row
-    return _file([*lines, r"\bottomrule", r"\end{tabular}"])
+    return latex_file([*lines, r"\bottomrule", r"\end{tabular}"], "table")
 
 
 def _span_lines(stubs: int, spans: Sequence[tuple[str, Sequence[str]]]) -> list[str]:
@@ -79,7 +79,7 @@ def _row(cells: Iterable[str]) -> str:
     return " & ".join(cells) + r" \\"
 
 
-def _entry(text: str) -> str:
+def latex_text(text: str) -> str:
     latex = with_mathematics(text, literal_latex, latex_formula)
     return rf"\textbf{{{latex}}}" if isinstance(text, Bold) else latex
 
@@ -99,10 +99,10 @@ def _heading(text: str, side: str, letters: int = _HEADING_LETTERS) -> str:
     return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{stacked}\end{{tabular}}"
 
 
-def _file(lines: list[str]) -> str:
+def latex_file(lines: list[str], kind: str) -> str:
     typeset = "".join(line for line in lines if not line.startswith("%"))
     if letters := beyond_pdflatex(typeset):
         need = f"needs XeLaTeX or LuaLaTeX, with a font that has {' '.join(letters)}"
-        _log.warning("a LaTeX table %s", need)
-        lines = [f"% This table {need}", *lines]
+        _log.warning("a LaTeX %s %s", kind, need)
+        lines = [f"% This {kind} {need}", *lines]
     return "\n".join([*lines, ""])

@@ -10,6 +10,7 @@ from typing import Any, ParamSpec
 import matplotlib as mpl
 import matplotlib.style
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 from refurbq.experiments.exhibits.house.lettering import (
     SERIF,
@@ -36,7 +37,11 @@ DASHES: tuple[Any, ...] = (
     (0, (1, 1.2)),
     (0, (7, 1.2, 1, 1.2, 1, 1.2)),
 )
+GRAYS = (BLACK, "#777777")
+CLEAR_COLOURS = COLOURS[:7]  # the last, yellow, is faint on white
+# All in inches.
 WIDTH = 7.5
+SINGLE_WIDTH = 5.8  # of one panel without a legend
 _PRINT_DPI = 300  # for the parts of a PDF that are pictures, such as a map
 
 DELTA_LABEL = r"Willingness to pay, $\delta$"
@@ -78,7 +83,11 @@ def styled(draw: Callable[P, Figure]) -> Callable[P, Figure]:
 
 def in_look(look: Look) -> AbstractContextManager[None]:
     """The project's style, with what a config's look changes."""
-    settings: dict[str, object] = {}
+    settings: dict[str, object] = {"axes.prop_cycle": cycler(color=CLEAR_COLOURS)}
+    if look.is_gray:
+        shades = [*GRAYS, "#BBBBBB", *GRAYS]
+        settings["axes.prop_cycle"] = cycler(color=shades, linestyle=DASHES)
+        settings["image.cmap"] = "Greys"
     if look.width:  # an exponent would be set smaller than a journal allows
         settings |= {"axes.formatter.use_mathtext": False, "axes.formatter.limits": (-5, 7)}
     if look.font == "serif":
@@ -89,6 +98,16 @@ def in_look(look: Look) -> AbstractContextManager[None]:
 
 def canvas(height: float, width: float = WIDTH) -> Figure:
     return Figure(figsize=(width, height), layout="constrained")
+
+
+def single_height(width: float) -> float:
+    """That of a figure with one panel."""
+    return 3.2 * shrinkage(width)
+
+
+def shrinkage(width: float) -> float:
+    """A narrow figure is less high too, though not in proportion."""
+    return min(1, 0.3 + width / WIDTH)
 
 
 def literal(text: str) -> str:
