@@ -10,7 +10,8 @@ them? Describe the product in a `Scenario`. Then `optimize` finds the best polic
 True
 
 The names here are the public interface, with those of `refurbq.modelling` and `refurbq.network`
-for a model of your own. Other submodules may change between releases.
+for a model of your own, and those of `refurbq.exhibits` for a script of your own. Other submodules
+may change between releases.
 """
 
 from importlib import import_module
