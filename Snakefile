@@ -32,3 +32,7 @@ rule all:
     default_target: True
     input:
         TARGETS,
+
+
+# Any later rule is a study's own.
+OUR_RULES = {each.name for each in workflow.rules}

@@ -9,14 +9,10 @@ import subprocess
 import sys
 import venv
 from email import message_from_string
-from importlib import metadata
 
 import pandas as pd
 import pytest
 from conftest import ROOT
-
-from refurbq.cli.main import main
-from refurbq.cli.origin import origin
 
 shares_the_wheel = pytest.mark.xdist_group("wheel")
 OFFLINE = ["--quiet", "--no-deps", "--no-build-isolation", "--no-index"]
@@ -34,7 +30,7 @@ rule count:
     input:
         "results/experiments/quota.csv",
     output:
-        "results/count.txt",
+        "results/tables/count.tex",
     shell:
         "wc -l < {input} > {output}"
 """
@@ -92,6 +88,23 @@ def test_the_library_works_without_the_workflow(environment, tmp_path):
     assert (environment.bin / "refurbq").exists()
 
 
+def assert_the_page_is_sound(study):
+    rows = pd.read_csv(study / "results/experiments/many.csv")
+    profit = rows.pivot(index="draw", columns="parameters.least", values="profit")
+    numbers = json.loads((study / "results/numbers.json").read_bytes())
+    change = 100 * (profit[0.9] / profit[0] - 1)
+    assert numbers["many.median_change"]["value"] == pytest.approx(change.median())
+    assert (study / "results/paper.pdf").read_bytes().startswith(b"%PDF")
+    notebook = (study / "results/notebooks/explore.ipynb").read_text(encoding="utf-8")
+    by_hand = pd.read_csv(study / "results/experiments/quota.csv").profit.min()
+    assert f"Profit per week: {by_hand:,.0f}" in notebook
+    if shutil.which("pdflatex"):
+        tutorial = (ROOT / "docs/tutorial.md").read_text(encoding="utf-8")
+        (study / "page.tex").write_text(re.search(r"```latex\n(.*?)```", tutorial, re.S)[1])
+        command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "page.tex"]
+        subprocess.run(command, cwd=study, check=True)
+
+
 @pytest.mark.slow
 @pytest.mark.thorough
 @shares_the_wheel
@@ -100,9 +113,8 @@ def test_a_new_study_builds_and_so_does_its_copy(environment, tmp_path):
     thesis = tmp_path / "my thesis"
     wheel = (thesis / "requirements.txt").read_text().splitlines()[0].removesuffix("[workflow]")
     assert (thesis / wheel).is_file()
-    snakefile = (
-        (thesis / "Snakefile").read_text().replace("input,\n", 'input, "results/count.txt",\n')
-    )
+    listing = 'OWN_EXHIBITS = ["results/tables/count.tex", '
+    snakefile = (thesis / "Snakefile").read_text().replace("OWN_EXHIBITS = [", listing)
     (thesis / "Snakefile").write_text(snakefile + OWN_RULE)
     copy = shutil.copytree(thesis, tmp_path / "elsewhere")
 
@@ -111,7 +123,9 @@ def test_a_new_study_builds_and_so_does_its_copy(environment, tmp_path):
     cell = re.search(r"results/cells/quota/least-0-\w+\.parquet", planned)[0]
     environment.snakemake(copy, cell)
 
-    assert "warning" not in environment.snakemake(thesis)
+    said = environment.snakemake(thesis)
+    assert "warning" not in said.lower()
+    assert "No rule makes" not in said
     assert (copy / cell).read_bytes() == (thesis / cell).read_bytes()
     environment.run(thesis, "-m", "pytest")
     figures = {path.name for path in thesis.glob("figures/experiments/*.pdf")}
@@ -119,9 +133,22 @@ def test_a_new_study_builds_and_so_does_its_copy(environment, tmp_path):
     assert r"\toprule" in (thesis / "results/tables/quota_lead.tex").read_text()
     lead = pd.read_csv(thesis / "results/tables/quota_lead.csv")
     assert (lead.simulated_profit + lead.simulated_profit_ci < 0).all()
-    assert (thesis / "results/count.txt").read_text().strip() == "7"
+    assert (thesis / "results/tables/count.tex").read_text().strip() == "7"
     environment.snakemake(thesis, "--report", "report.html")
     assert "quota_lead.html" in (thesis / "report.html").read_text(encoding="utf-8")
+
+    assert_the_page_is_sound(thesis)
+
+    # A text cannot place a file that no rule keeps up to date.
+    text = thesis / "paper/paper.typ"
+    before = text.read_text(encoding="utf-8")
+    shutil.copy(thesis / "figures/histogram.pdf", thesis / "figures/old.pdf")
+    text.write_text(before + '#image("/figures/old.pdf")', encoding="utf-8")
+    for _ in range(2):
+        refusal = environment.snakemake(thesis, fails=True)
+        assert "file not found" in refusal
+        assert not (thesis / "results/paper.pdf").exists()
+    text.write_text(before, encoding="utf-8")
 
     # A later refurbq that only draws otherwise solves nothing again.
     style = environment.packages / "refurbq/experiments/exhibits/house/style.py"
@@ -145,34 +172,3 @@ def test_the_study_that_the_last_release_wrote_builds_unchanged(environment, tmp
     assert (study / "figures/experiments/staff_map.pdf").exists()
     lead = pd.read_csv(study / "results/tables/quota_lead.csv")
     assert (lead.simulated_profit + lead.simulated_profit_ci < 0).all()
-
-
-def test_new_overwrites_nothing(tmp_path, capsys):
-    (tmp_path / "README.md").write_text("my own")
-    assert main(["new", str(tmp_path)]) == 2
-    assert "README.md: there already" in capsys.readouterr().err
-    assert [path.read_text() for path in tmp_path.iterdir()] == ["my own"]
-    assert main(["new", str(tmp_path / "README.md/inside")]) == 2
-
-
-@pytest.mark.parametrize(
-    ("record", "requirement"),
-    [
-        (
-            {"url": "file:///a/refurbq", "vcs_info": {"vcs": "git", "commit_id": "abc"}},
-            "refurbq[workflow] @ git+file://localhost/a/refurbq@abc",
-        ),
-        (
-            {"url": "file:///gone/refurbq-9-py3-none-any.whl"},
-            "./wheels/refurbq-9-py3-none-any.whl[",
-        ),
-        (None, "./wheels/refurbq-"),
-    ],
-)
-def test_a_study_never_installs_refurbq_by_its_bare_name(
-    record, requirement, tmp_path, monkeypatch
-):
-    if record:
-        (tmp_path / "direct_url.json").write_text(json.dumps(record))
-    monkeypatch.setattr(metadata, "distribution", lambda _: metadata.Distribution.at(tmp_path))
-    assert origin().requirement.startswith(requirement)

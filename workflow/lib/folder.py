@@ -1,7 +1,9 @@
 """The output folder: one config owns it, and one run writes to it."""
 
 import fcntl
+import glob
 import os
+import re
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
@@ -48,6 +50,12 @@ def refuse_unwritable(outputs: Iterable[str], trees: Iterable[str]) -> None:
         nearest = next(place for place in (folder, *folder.parents) if place.exists())
         if not os.access(nearest, os.W_OK | os.X_OK):
             sys.exit(f"refurbq: {nearest}: cannot be written, and results belong there")
+
+
+def matching(outputs: Iterable[str]) -> list[str]:
+    """The files that these outputs of rules may stand for, whatever their wildcards."""
+    patterns = (re.sub(r"\{.*?\}+", "*", glob.escape(output)) for output in outputs)
+    return [file for pattern in patterns for file in glob.glob(pattern)]  # noqa: PTH207
 
 
 def name_strays(output: Path, patterns: Iterable[str], current: Iterable[str]) -> None:

@@ -15,9 +15,12 @@ onerror:
 
 onsuccess:
     folder.remove_partial([RESULTS, FIGURES], STARTED)
-    folder.name_strays(Path(PLAN.config.output), PER_LEVEL, CURRENT)
+    own_rules = [each for each in workflow.rules if each.name not in OUR_RULES]
+    own_files = folder.matching(path for each in own_rules for path in each.output)
+    folder.name_strays(Path(PLAN.config.output), PER_LEVEL, [*CURRENT, *own_files])
     places = {
         "Figures": FIGURES,
+        "Paper": f"{RESULTS}/paper.pdf",
         "Article": f"{RESULTS}/docs/article.pdf",
         "Table 2": table("eta_ranking", "md"),
         "Tables": f"{RESULTS}/tables",
