@@ -50,7 +50,7 @@ def figure(*paths: str | Path, look: Mapping[str, object] | None = None) -> Iter
         page = style.canvas(style.single_height(width), width)
         yield page
     for path in paths:
-        style.save(page, path)
+        style.save(page, path, chosen)
 
 
 def write_table(

@@ -12,6 +12,7 @@ import pytest
 import typst
 from conftest import LAPTOP
 from matplotlib.colors import to_rgb
+from matplotlib.image import imread
 from pytest import approx
 from small_study import planned, solved
 
@@ -165,3 +166,11 @@ def test_a_figure_that_fails_writes_nothing(tmp_path):
     with pytest.raises(InputError, match=r"look\.width"):
         histogram(tmp_path, {"width": 85})
     assert not list(tmp_path.iterdir())
+
+
+def test_a_gray_figure_has_no_colour_where_matplotlib_chooses_one(tmp_path):
+    with exhibits.figure(tmp_path / "box.png", look={"colors": "gray"}) as figure:
+        figure.subplots().boxplot([1, 2, 4])
+    red, green, blue, _ = imread(tmp_path / "box.png").T
+    assert (red == green).all()
+    assert (green == blue).all()

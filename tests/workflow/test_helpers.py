@@ -130,3 +130,10 @@ with running(Fields(rule="draw", log=["/dev/full"], params=Fields(job='{{"settin
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert run.returncode == 1
     assert ("ZeroDivision" if work == "1 / 0" else "No space left on device") in run.stderr
+
+
+def test_a_users_rule_owns_its_files_at_any_wildcard_and_in_any_format(tmp_path):
+    for name in ("mine.tex", "by_a.tex", "mine_old.tex"):
+        (tmp_path / name).touch()
+    outputs = [f"{tmp_path}/mine.typ", f"{tmp_path}/by_{{key,[a-z]{{1}}}}.tex"]
+    assert folder.matching(outputs) == [f"{tmp_path}/mine.tex", f"{tmp_path}/by_a.tex"]

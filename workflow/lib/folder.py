@@ -53,8 +53,9 @@ def refuse_unwritable(outputs: Iterable[str], trees: Iterable[str]) -> None:
 
 
 def matching(outputs: Iterable[str]) -> list[str]:
-    """The files that these outputs of rules may stand for, whatever their wildcards."""
-    patterns = (re.sub(r"\{.*?\}+", "*", glob.escape(output)) for output in outputs)
+    """The files that a rule with these outputs may write, at any wildcards and in any format."""
+    stems = (str(Path(output).with_suffix("")) for output in outputs)
+    patterns = (re.sub(r"\{.*?\}+", "*", glob.escape(stem)) + ".*" for stem in stems)
     return [file for pattern in patterns for file in glob.glob(pattern)]  # noqa: PTH207
 
 

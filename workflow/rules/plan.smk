@@ -1,4 +1,5 @@
 # Read the config and validate all of it, which gives PLAN.
+import logging
 import time
 from functools import partial
 
@@ -22,6 +23,11 @@ if HAS_OUR_STUDIES:
     plan = partial(plan, in_clone=IS_CLONE and not STUDY_CONFIG)
 else:
     from refurbq.experiments.config.plan import plan
+
+if not logging.getLogger("refurbq").handlers:  # another workflow may use this one twice
+    on_screen = logging.StreamHandler()
+    on_screen.setFormatter(logging.Formatter("refurbq: warning: %(message)s"))
+    logging.getLogger("refurbq").addHandler(on_screen)
 
 
 def new_launch():

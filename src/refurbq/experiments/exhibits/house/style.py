@@ -115,12 +115,13 @@ def literal(text: str) -> str:
     return legible(text).replace("$", r"\$")
 
 
-def rendered(figure: Figure, kind: str = "png", dpi: int = 180) -> bytes:
+def rendered(figure: Figure, kind: str = "png", dpi: int = 180, look: Look | None = None) -> bytes:
     """The file's bytes, without the date that would make each build differ."""
     choose_fonts(figure)
     buffer = io.BytesIO()
     metadata = {"CreationDate": None} if kind == "pdf" else {"Software": None}
-    with mpl.style.context(_STYLE), quiet_font_search():
+    # Matplotlib looks up a colour such as "C1" only now.
+    with in_look(look) if look else mpl.style.context(_STYLE), quiet_font_search():
         figure.savefig(
             buffer, format=kind, dpi=_PRINT_DPI if kind == "pdf" else dpi, metadata=metadata
         )
@@ -128,6 +129,6 @@ def rendered(figure: Figure, kind: str = "png", dpi: int = 180) -> bytes:
     return buffer.getvalue()
 
 
-def save(figure: Figure, path: str | Path) -> None:
+def save(figure: Figure, path: str | Path, look: Look | None = None) -> None:
     with whole(path) as partial:
-        partial.write_bytes(rendered(figure, Path(path).suffix[1:]))
+        partial.write_bytes(rendered(figure, Path(path).suffix[1:], look=look))
