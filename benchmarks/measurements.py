@@ -2,18 +2,16 @@
 
 import itertools
 import os
-import re
 import subprocess
 import sys
 import tempfile
 import time
 import tracemalloc
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from busy_caps import split_grades
 from peers import busy_shop, ciw_run, evolved_profit, same_shape
 from scalar import slsqp_profit
@@ -35,7 +33,8 @@ TEMPLATE = Path("src/refurbq/inputs/scenario/template.yaml")
 _LAUNCHER = """
 import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(used.ru_utime + used.ru_stime, used.ru_maxrss)
 """
 
 
@@ -121,22 +120,24 @@ def simulator() -> dict[str, dict[str, float]]:
     return rates
 
 
-def workflow(config: str, *targets: str, exhibits: Iterable[str] = ()) -> dict[str, Any]:
-    """Wall time on two cores into an empty folder, and the most memory that any process took.
+def measured_build(*arguments: str | Path, folder: Path = Path()) -> dict[str, float]:
+    """Its wall time on two cores, its processor time, and the most memory of any process."""
+    snakemake = [sys.executable, "-m", "snakemake", "--cores", "2", *arguments]
+    command = [sys.executable, "-c", _LAUNCHER, *snakemake]
+    run, seconds = timed(subprocess.run, command, cwd=folder, capture_output=True, text=True)
+    if run.returncode:
+        sys.exit(run.stderr)
+    processor_seconds, memory = map(float, run.stdout.split()[-2:])
+    megabytes = memory / (1e6 if sys.platform == "darwin" else 1e3)
+    return {"seconds": seconds, "processor_seconds": processor_seconds, "megabytes": megabytes}
 
-    For each rule in `exhibits`, also the seconds of all the jobs that it needs.
-    """
+
+def workflow(config: str, *targets: str) -> dict[str, float]:
+    """A build of this config into an empty folder."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "bench.yaml")
         path.write_text(f"output: {folder}\n{config}")
-        command = [sys.executable, "-c", _LAUNCHER, *_snakemake(path, *targets)]
-        run, seconds = timed(subprocess.run, command, capture_output=True, text=True)
-        if run.returncode:
-            sys.exit(run.stderr)
-        by_exhibit = {rule: _job_seconds(path, rule) for rule in exhibits}
-    per_megabyte = 1e6 if sys.platform == "darwin" else 1e3
-    megabytes = int(run.stdout.split()[-1]) / per_megabyte
-    return {"seconds": seconds, "megabytes": megabytes, "exhibits": by_exhibit}
+        return measured_build(*targets, "--configfile", path)
 
 
 def start() -> dict[str, float]:
@@ -158,17 +159,6 @@ def start() -> dict[str, float]:
             bare.append(processor_seconds(folder=folder))
             ours.append(processor_seconds("figures/figure4.png"))
     return {"seconds": float(np.median(ours)), "ratio": float(np.median(np.divide(ours, bare)))}
-
-
-def _snakemake(config: Path, *arguments: str) -> list[str | Path]:
-    return [sys.executable, "-m", "snakemake", "--cores", "2", *arguments, "--configfile", config]
-
-
-def _job_seconds(config: Path, rule: str) -> float:
-    """From the `benchmark:` files of a finished build."""
-    plan = subprocess.check_output(_snakemake(config, rule, "--dry-run", "--forceall"), text=True)
-    files = re.findall(r"^ +benchmark: (.*)$", plan, re.M)
-    return sum(pd.read_csv(file, sep="\t").s.item() for file in files)
 
 
 def many_optima(cells: int, points: int) -> dict[str, float]:

@@ -8,6 +8,7 @@ from pathlib import Path
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import busy_caps
+import draws
 import jinja2
 import maps
 import measurements
@@ -21,16 +22,6 @@ from refurbq.files import write_text
 from refurbq.studies.prose import wrapped
 
 DEFAULT = "extends: config/config.yaml"
-EXHIBITS = {
-    "draw_figure1": "Figure 1",
-    "draw_figure2": "Figure 2",
-    "draw_figure3": "Figure 3",
-    "draw_figure4": "Figure 4",
-    "draw_figure5": "Figure 5",
-    "rank_limits": "Table 2",
-    "draw_robustness": "Robustness",
-    "draw_validation": "Errors",
-}
 STEPS = {
     "matrix": measurements.paper_matrix,
     "batches": measurements.batches,
@@ -45,11 +36,13 @@ STEPS = {
     "long_life": questions.long_life,
     "variations": questions.variations,
     "peaks": peaks.misses,
+    "draws": draws.of_the_library,
+    "variation_draws": draws.of_a_variation,
     "maps": maps.large_map,
     "large": lambda: measurements.many_optima(1000, 100),
     "start": measurements.start,
     "paper": lambda: measurements.workflow(DEFAULT, "paper"),
-    "build": lambda: measurements.workflow(DEFAULT, exhibits=EXHIBITS),
+    "build": lambda: measurements.workflow(DEFAULT),
     "advice": measurements.advice,
     "reports": measurements.reports,
 }
@@ -66,7 +59,6 @@ def main() -> None:
         machine=f"{os.cpu_count()} cores, {platform.machine()} {platform.system()}",
         python=platform.python_version(),
         short=short,
-        exhibits=EXHIBITS,
     )
     write_text("docs/performance.md", wrapped(page))
 

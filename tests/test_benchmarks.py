@@ -2,12 +2,14 @@
 
 import runpy
 
-import committed
+import jinja2.meta
 from conftest import ROOT
 
 
-def test_the_benchmark_loads_and_times_only_rules_that_exist(monkeypatch):
+def test_the_benchmark_loads_and_measures_all_that_its_page_quotes(monkeypatch):
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
         monkeypatch.setenv(name, "1")  # loading sets these, and this undoes it afterwards
-    exhibits = runpy.run_path(str(ROOT / "benchmarks/run.py"))["EXHIBITS"]
-    assert set(exhibits) <= committed.rule_names()
+    steps = runpy.run_path(str(ROOT / "benchmarks/run.py"))["STEPS"]
+    page = (ROOT / "benchmarks/performance.md.jinja").read_text(encoding="utf-8")
+    quoted = jinja2.meta.find_undeclared_variables(jinja2.Environment().parse(page))
+    assert quoted - {"machine", "python", "short"} <= set(steps)
