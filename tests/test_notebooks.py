@@ -10,9 +10,9 @@ import sys
 
 import nbformat
 import pytest
-from conftest import ROOT
+from conftest import ROOT, single
 
-from refurbq import RefurbqError
+from refurbq import RefurbqError, evaluate
 
 RULES = (ROOT / "workflow/rules/notebooks.smk").read_text(encoding="utf-8")
 NOTEBOOKS = [ROOT / f"notebooks/{name}.ipynb" for name in re.findall(r'"(\d+_[a-z]+)"', RULES)]
@@ -45,6 +45,13 @@ def test_notebooks_are_committed_with_small_outputs(path):
     assert len(content) < 400_000
     assert str(ROOT) not in content
     assert 'sys.path.append("notebooks")' in cells(path, "code")[0].source
+
+
+def test_the_first_policy_earns_less_than_nothing_refurbished_and_a_higher_price_more():
+    code = "\n".join(cell.source for cell in cells(ROOT / "notebooks/1_model.ipynb", "code"))
+    price = float(re.search(r"price=([\d.]+), shares=\[\[0\.6\]\]", code)[1])
+    gains = [evaluate(single(), each, [[0.6]]).gain for each in (price, price + 0.002)]
+    assert gains[0] < 0 < gains[1]
 
 
 def test_every_problem_has_a_solution_and_a_check():
