@@ -1,6 +1,6 @@
 # yaml-language-server: $schema=schemas/config.json
 # Puts back two things only: a constant dismantling price, and the printed μ_3 = 0.3 and μ_4 = 0.6.
-# Our other readings stay; docs/replication.md has a row with all of them as printed.
+# Our other readings stay; Table B of the article has a row with more of them undone.
 #   snakemake --cores 2 --configfile config/as_printed.yaml
 # writes to runs/as_printed.
 extends: config.yaml

@@ -107,7 +107,7 @@ calibration:
         1: {grades.*.dismantle_price.1: 0}
         2: {grades.*.dismantle_price.2: 0}
         3: {grades.*.dismantle_price.3: 0}
-    - change: No returns at η = 0, as printed
+    - change: No returns at η = 0, as one sentence has it
       name: no_returns
       by_limit:
         0: {returns.probability: 0}
@@ -130,6 +130,7 @@ calibration:
         2: {grades.*.dismantle_price.2: 0}
         3: {grades.*.dismantle_price.3: 0}
     - change: Exponential refurbishing time in each grade (none printed)
+      name: exponential_repairs
       graded: {grades.*.refurbish_scv: 1}
     - change: γ = 0.69 (none printed)
       graded: {constraints.min_service_level: 0.69}
@@ -137,6 +138,12 @@ calibration:
     - change: ε = 0.01 (none printed)
       graded: {constraints.max_utilization: 0.99}
       single_grade: {constraints.max_utilization: 0.99}
+    - change: Constant refurbishing time in each grade (none printed)
+      name: constant_repairs
+      graded: {grades.*.refurbish_scv: 0}
+    - change: Later returns have the grades of first ones, as in the paper's section 4
+      name: same_grades
+      graded: {grades.light.share: 0.4, grades.moderate.share: 0.4, grades.heavy.share: 0.2}
 
 validation:
   orders: 140000

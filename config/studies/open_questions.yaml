@@ -153,11 +153,11 @@ experiments:
         very late returns: {parameters.lag: 16}
     cells_per_job: 32
     figures:
-      finding: &share_of_the_plan
+      finding:
         x: market.willingness_to_pay
         y: gain
         where:
-          parameters.policy: &compared [plan, steady_shares, steady_while_stocked]
+          parameters.policy: [plan, steady_shares, steady_while_stocked]
           life: [base, decaying value]
         relative_to: {parameters.policy: plan}
         as: ratio
@@ -171,6 +171,19 @@ experiments:
           plan: the best plan
           steady_shares: steady shares, at a price that sells the stock
           steady_while_stocked: steady shares and price, offered while stock lasts
-      harder_finding:  # these lives need another scale
-        <<: *share_of_the_plan
-        where: {parameters.policy: *compared, life: [short and steep, very late returns]}
+      harder_finding:  # the steady price loses so much in these lives that it would hide the rest
+        x: market.willingness_to_pay
+        y: gain
+        where:
+          parameters.policy: [plan, steady_shares]
+          life: [short and steep, very late returns]
+        relative_to: {parameters.policy: plan}
+        as: ratio
+        color: life
+        style: life
+        columns: market.dismantle_price_slope
+        labels:
+          market.dismantle_price_slope: k
+          gain: Share of the best plan's gain
+          plan: the best plan
+          steady_shares: steady shares, at a price that sells the stock

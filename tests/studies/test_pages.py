@@ -89,11 +89,12 @@ def test_the_readme_takes_each_number_from_its_own_cell(tables):
     shifts = tables["shifts_refurbishing"]
     changes = shifts.method.map({"paper": -0.5, "refined": -0.3, "simulation": -0.2})
     effects = tables["market_cannibalization"]
-    firms = tables["equal_load"]
-    gains = firms.firm.map({"the paper's": 8, "best price": 2, "best price at equal load": 6})
+    firms = tables["best_new_price"]
+    left = firms["size"].map({"1×": 25, "1000×": 75})
+    own = own.where(sizes.formula == "paper", 0.99)
     page = prose_of(
         "README",
-        effect_sizes=sizes.assign(median=own.where(sizes.formula == "paper", 0.99)),
+        effect_sizes=sizes.assign(median=own, least=own - 0.01, most=own + 0.01),
         shifts_refurbishing=shifts.assign(
             change=changes.where(shifts.quantity == "supply", 0.99), half_width=0.01
         ),
@@ -103,15 +104,20 @@ def test_the_readme_takes_each_number_from_its_own_cell(tables):
             gain_if_low=effects.line.map({"paper": 0.9, "flat": 0.3}),
         ),
         approximation_errors=tables["approximation_errors"].assign(paper_mean=2, paper_worst=7),
-        equal_load=firms.assign(gain=gains),
+        best_new_price=firms.assign(percent_of_gain_left=left),
     )
-    assert "profit typically falls by 11%" in page
-    assert "first adds 22%. Refurbishing each product only once adds just 33%" in page
-    assert "only 30% would, as measured for used books, the gain rises by 10 to 70 percent" in page
+    assert "profit falls by 10% to 12%, depending on δ and η. The median is 11%" in page
+    assert "in the best condition first adds 21% to 23%" in page
+    assert "only once adds just 32% to 34%" in page
+    assert "only 30% would, as measured for used books, the gain rises by 70 percent" in page
     assert "by 2.0% on average and 7.0% at worst" in page
     assert "lower the supply by 50%, where simulation gives 20% ± 1.0%" in page
     assert "leaves 25% of the gain" in page
-    assert "as busy as before, 75% is left" in page
+    assert "as fast keeps 75%" in page
+
+
+def test_the_readme_links_all_five_figures():
+    assert set(re.findall(r"\]\(figures/figure(\d)\.png\)", page_from("README"))) == set("12345")
 
 
 def test_only_what_is_proved_is_counted(tables):

@@ -10,6 +10,7 @@ from pytest import approx
 
 from refurbq import evaluate, load_scenario, optimize
 from refurbq.studies.open_questions.lines import changes
+from refurbq.studies.replication.claims.conclusions import CONCLUSIONS
 
 K = "market.dismantle_price_slope"
 DELTA = "market.willingness_to_pay"
@@ -40,6 +41,25 @@ def test_with_any_of_four_readings_undone_at_most_half_of_the_rankings_match(tab
     assert committed.facts("findings")["refined_matches"] == "all"
 
 
+def test_as_printed_a_falling_price_makes_few_cells_refurbish(tables):
+    refit = tables["readings_refitted"].set_index("reading").loc["R1 to R5 at once"]
+    assert refit.refurbishes_from > 0
+    assert 0 < refit.refurbishing_at_k_1 <= int(committed.facts("limits")["refurbishing"]) / 4
+
+
+def test_the_match_needs_two_more_readings_and_not_our_gamma_or_epsilon(tables):
+    assert max(map(int, committed.facts("readings")["matches"].values())) < 18
+    assert tables["readings"].reading[8:10].str[0].tolist() == ["γ", "ε"]
+    claims = tables["claims"].query("verdict_R8 != 'not tested'")
+    assert claims.verdict_R8.tolist() == claims.verdict_R9.tolist() == claims.verdict.tolist()
+
+
+def test_at_our_k_the_bands_of_both_supplies_meet_and_the_second_only_just(tables):
+    ours = tables["calibration"].set_index("slope").loc[0.7]
+    assert ours.supply_above_first_quote < 0.0532 < ours.supply_below_first_quote
+    assert 0.05304 < ours.supply_above_last_quote < 0.05305 < ours.supply_at_last_quote
+
+
 def test_the_papers_second_supply_comes_at_a_price_that_rounds_to_its_own():
     def supply_at(price):
         """At the δ whose best price that is, found by bisection."""
@@ -54,11 +74,31 @@ def test_the_papers_second_supply_comes_at_a_price_that_rounds_to_its_own():
     assert round(supply_at(0.34549), 4) == 0.0530
 
 
-def test_the_effects_on_profit_differ_fiftyfold_and_that_of_returns_is_largest(tables):
-    sizes = tables["effect_sizes"].query("formula == 'paper'")
-    on_profit = sizes[~sizes.claim.str.contains("supply|price")].set_index("claim")["median"].abs()
-    assert on_profit.idxmax() == "returns_lower_profit"
-    assert on_profit.max() > 50 * on_profit["once_is_best_at_first"]
+def test_profit_is_compared_in_every_case_but_for_the_two_effects_with_a_dagger(tables):
+    deltas = int(committed.facts("setup")["delta_count"])
+    conclusions = committed.facts("findings")["conclusions"]
+    cases = {
+        (each["number"], effect["measured"]): int(effect["cases"])
+        for each in conclusions
+        for effect in each["effects"]
+        if effect["measured"].startswith("profit")
+    }
+    assert cases.pop(("5", "profit")) == 4 * deltas
+    assert cases.pop(("8", "profit")) == tables["rules_at_best_limit"].shape[0]
+    assert deltas < cases.pop(("4", "profit †")) < 3 * deltas
+    assert cases.pop(("7", "profit, grade over none †")) < deltas
+    assert list(cases.values()) == [deltas] * 4
+
+
+def test_the_cost_of_returns_is_that_of_the_committed_curves(tables):
+    curves = tables["curves"].query("experiment == 'repeatability'")
+    limited = curves[~curves.cell.str.endswith("=0")]
+    low, high = (limited[limited.cell.str.contains(f"={p},")].profit.to_numpy() for p in (0.2, 0.3))
+    falls = pd.Series(1 - high / low)
+    assert committed.facts("findings")["returns_cost"] == {
+        "median": f"{falls.median():.1%}",
+        "range": f"0% to {falls.max():.1%}",
+    }
 
 
 def test_sorting_by_both_only_does_the_work_of_a_limit(tables):
@@ -98,6 +138,7 @@ def test_the_loads_are_equal_at_a_price_that_a_monopolist_would_choose(tables):
     best = tables["best_new_price"].query(f"size == '1×' and `{K}` == 0.7").new_price
     assert best.min() < firms["market.new_price"]["best price"] < best.max()
     gain = tables["equal_load"].groupby(["firm", DELTA]).gain.max()
+    assert (gain["best price at equal load"] >= gain["best price"]).all()
     assert (gain["best price at equal load"] / gain["the paper's"])[:0.8].max() < 0.05
 
 
@@ -111,6 +152,21 @@ def test_most_random_products_refurbish_everything_and_then_more_returns_mean_mo
     shifts = drawn.loc["ranges"].xs("returns_shift", level="conclusion")
     assert shifts["count"]["all are"] > shifts["count"]["as stated"] / 2
     assert shifts.reverses["all are"] > 0.5 > shifts.reverses["some are refurbished"]
+
+
+def test_where_some_are_refurbished_the_first_four_conclusions_are_often_too_small(drawn):
+    some = drawn.loc["ranges", "some are refurbished"].loc[list(CONCLUSIONS)]
+    assert some["count"].max() < 4096 / 2
+    assert some.reverses.max() < 0.1
+    assert some.reverses["variability_costs"] == 0
+    first_four = some.head(4)
+    assert (first_four.holds - first_four.holds_in_part < 0.5).all()
+    assert (first_four.unchanged + first_four.holds_in_part > 5 * first_four.reverses).all()
+
+
+def test_where_all_are_refurbished_variability_seldom_moves_the_policy(drawn):
+    all_are = drawn.loc["ranges", "all are"]
+    assert all_are.unchanged[["manufacturing_variability", "refurbishing_variability"]].min() > 0.7
 
 
 def test_wear_overturns_our_findings_and_not_the_papers(drawn):
@@ -140,6 +196,10 @@ def test_the_words_on_the_forms_of_the_price_fit_their_table(tables):
         <= 0.7
         <= min(ours.table_to, ours.stretch_to)
     )
+
+
+def test_one_form_fits_all_of_the_papers_numbers_with_a_round_number():
+    assert committed.facts("calibration")["fit"]["round_price"] == "start − 0.1 λ_30"
 
 
 def test_free_shares_add_nothing_to_sorting_by_both(tables):

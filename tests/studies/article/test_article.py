@@ -73,7 +73,9 @@ def test_it_does_without_the_facts_that_a_config_may_not_give(facts):
     optional = {
         "calibration": ["fit"],
         "limits": ["proof"],
-        "readings": ["printed", "figure3"],
+        "readings": ["printed", "figure3", "matches"],
+        "robustness": ["slopes"],
+        "demand": ["lines"],
         "accuracy": ["shift"],
     }
     fewer = {name: facts[name] | dict.fromkeys(keys) for name, keys in optional.items()}

@@ -41,6 +41,11 @@ def test_the_evidence_at_a_constant_price_is_that_of_a_separate_prototype(publis
     assert (row.supply_at_first_quote, row.supply_at_last_quote) == approx(
         (0.0532, 0.0530), abs=7e-5
     )
+    # The supply falls almost linearly with the price, and the two prices are 0.015 apart.
+    per_price = (row.supply_at_first_quote - row.supply_at_last_quote) / 0.015
+    first_band = row.supply_below_first_quote - row.supply_above_first_quote
+    last_band = row.supply_below_last_quote - row.supply_above_last_quote
+    assert (first_band, last_band) == approx((0.01 * per_price, 0.001 * per_price), rel=0.02)
 
 
 def test_each_reading_has_its_own_counts_and_its_own_shift(results, published):
@@ -77,24 +82,35 @@ def test_each_reading_has_its_own_counts_and_its_own_shift(results, published):
 
 
 @pytest.mark.parametrize(
-    ("label", "prices", "supplies", "quoted"),
+    ("label", "letter", "prices", "supplies", "band", "quoted"),
     [
-        ("ours, at the lower price", [5, 4], [0.1, 0.2], (0.33, 0.0532)),
-        ("ours, at the higher price", [7, 6], [0.3, 0.4], (0.345, 0.0530)),
+        ("ours, at the lower price", "c", [5, 4], [0.1, 0.2], (0.05, 0.25), (0.33, 0.0532)),
+        ("ours, at the higher price", "d", [7, 6], [0.3, 0.4], (0.28, 0.42), (0.345, 0.0530)),
     ],
 )
-def test_the_figure_sets_each_end_beside_the_papers(label, prices, supplies, quoted, published):
+def test_the_figure_sets_each_end_beside_the_papers(
+    label, letter, prices, supplies, band, quoted, published
+):
     evidence = pd.DataFrame(
         {"slope": [0, 1], "cells_matched": [11, 15], "first_price": [5, 4], "last_price": [7, 6]}
         | {"supply_at_first_quote": [0.1, 0.2], "supply_at_last_quote": [0.3, 0.4]}
+        | {"supply_below_first_quote": 0.25, "supply_above_first_quote": 0.05}
+        | {"supply_below_last_quote": 0.42, "supply_above_last_quote": 0.28}
     )
     figure = draw(evidence, published, 0.7)
     key = keys(figure)[label]
-    papers = keys(figure)["the paper's values"]
+    price, supply = quoted
     assert panel(figure, "a").lines[0].get_xydata() == along([0, 1], [11, 15])
-    for letter, ours, theirs in zip("bc", (prices, supplies), quoted, strict=True):
-        assert line_like(panel(figure, letter), key) == along([0, 1], ours)
-        assert line_like(panel(figure, letter), key, papers)[0, 1] == theirs
+    assert line_like(panel(figure, "b"), key) == along([0, 1], prices)
+    assert line_like(panel(figure, "b"), key, keys(figure)["the paper's values"])[0, 1] == price
+
+    axes = panel(figure, letter)
+    assert line_like(axes, key) == along([0, 1], supplies)
+    (ours,) = axes.collections
+    assert ours.get_paths()[0].get_extents().intervaly == approx(band)
+    (papers,) = axes.patches
+    assert papers.get_bbox().intervaly == approx((supply - 0.00005, supply + 0.00005))
+    assert axes.get_ylim()[0] < supply + 0.00005 < band[1] < axes.get_ylim()[1]
 
 
 def test_the_curves_keep_their_experiments_name():

@@ -127,6 +127,7 @@ def test_claims_cope_when_nothing_is_refurbished(evidence):
         c.name: c.check(evidence._replace(results=idle(evidence.results))).verdict for c in CLAIMS
     }
     assert (verdicts["three_regimes"], verdicts["best_grade_comes_first"]) == (FAILS, NO_CASE)
+    assert verdicts["returns_lower_profit"] == verdicts["grade_beats_type_beats_none"] == NO_CASE
 
 
 def test_a_verdict_that_changes_with_an_assumption_is_marked(evidence):
@@ -180,8 +181,7 @@ def test_sizes_are_those_between_the_ends_of_the_experiments_table(
     table = evidence.results[experiment]
     if column != "profit":
         table = table[table.supply > 0]
-    if check == "returns_lower_profit":
-        table = table[table.supply > 0]
+    table = table[table[ETA] > 0]
     ratios = []
     for _, case in table.groupby([DELTA, ETA]):
         value = case.set_index(axis)[column]

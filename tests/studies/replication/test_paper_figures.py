@@ -3,8 +3,10 @@
 import math
 from math import inf, nan
 
+import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_rgb
 from plotted import along, close, colour, error_bars, keys, line_like, panel
 
 from refurbq.experiments.exhibits.house.style import RED
@@ -156,6 +158,20 @@ def test_figure_4_has_a_colour_for_each_probability_and_dashes_for_each_limit(
     look = (key[probability], key[limit])
     assert line_like(panel(figure_4, "a"), *look) == close(supply_curve)
     assert line_like(panel(figure_4, "b"), *look) == along([0.8, 0.9], profits)
+
+
+def test_figure_4_has_its_probabilities_apart_in_grey():
+    rows = [(p, 1, delta, 0.05, 0.35, 3) for p in (0.2, 0.25, 0.3) for delta in (0.8, 0.9)]
+    table = pd.DataFrame(rows, columns=[LATER_RETURN, ETA, DELTA, *OUTPUTS])
+    key = keys(repeatability.draw(table.assign(gain=1)))
+    greys = [np.dot(to_rgb(colour(key[p])), [0.3, 0.59, 0.11]) for p in ("0.2", "0.25", "0.3")]
+    assert np.diff(greys).min() > 0.25
+
+
+def test_figure_4_leaves_room_for_a_gap_a_hundredth_the_size_of_the_largest(figure_4):
+    scale = panel(figure_4, "c").yaxis.get_transform()
+    none, small, large = scale.transform([0, 0.002, 0.2])
+    assert small - none > (large - none) / 4
 
 
 def test_figure_4_draws_refurbishing_nothing_as_a_level(figure_4):

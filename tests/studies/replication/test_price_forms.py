@@ -9,9 +9,15 @@ from pytest import approx
 from refurbq import evaluate, load_scenario, optimize
 from refurbq.inputs.scenario.schema import DELTA, ETA, RULE
 from refurbq.inputs.scenario.varying import vary
-from refurbq.studies.replication.plateau import plateau
+from refurbq.studies.replication.plateau import plateau, supply_at_prices
 from refurbq.studies.replication.price_forms import tables
-from refurbq.studies.replication.price_forms.scan import Stretch, best_profit, rankings, stretch
+from refurbq.studies.replication.price_forms.scan import (
+    Stretch,
+    best_profit,
+    rankings,
+    stretch,
+    supplies_at,
+)
 from refurbq.studies.replication.proof.forms import FORMS, OURS, Form, Parts
 from refurbq.studies.replication.proof.problem import NotCovered, problem_of
 from refurbq.studies.replication.proof.profit import idle_profit, state_at
@@ -59,6 +65,13 @@ def test_optima_are_the_librarys(scenario):
 def test_the_stretch_is_the_librarys(k):
     ends = stretch(problem_of(graded()), np.array([k]))
     assert np.ravel(ends) == approx(plateau(graded({RULE: "grade", SLOPE: k})).price, abs=5e-5)
+
+
+def test_the_supplies_at_given_prices_are_the_librarys():
+    prices = np.array([0.33, 0.345, 0.6])
+    library = [supply_at_prices(graded({RULE: "grade", SLOPE: k}), prices) for k in (0, 1)]
+    ours = supplies_at(problem_of(graded()), np.array([0.0, 1.0]), prices)
+    assert ours == approx(np.array(library), abs=2e-8, nan_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -139,20 +152,33 @@ def test_a_forms_row_by_hand(monkeypatch, published):
         first_price=np.array([0.34, 0.33, 0.32, np.nan, 0.3]),
         last_price=np.array([0.36, 0.35, 0.345, np.nan, 0.34]),
     )
+    # By k, by the lower and the upper end of a price's rounding, and by the paper's two prices.
+    supplies = np.array([0.0532, 0.0530]) + 1e-5 * np.array(
+        [
+            [[0, 9], [0, 6]],
+            [[-6, 0], [-9, 0]],
+            [[0, 9], [0, 4]],
+            [[20, 0], [-20, 0]],
+            [[np.nan, 0], [0, 0]],
+        ]
+    )
+    monkeypatch.setattr(tables, "supplies_at", lambda *_: supplies)
     monkeypatch.setattr(tables, "FORMS", {"made up": OURS})
     monkeypatch.setattr(Form, "parameters", np.arange(1, 6))
     monkeypatch.setattr(tables, "rankings", lambda *_: CELLS)
     monkeypatch.setattr(tables, "stretch", lambda *_: ends)
     row = tables.price_forms(None, graded(), published).iloc[0]
-    assert row["cells_matched":].tolist() == [4, 4, 4, 1, 2, 3, False, 2, 3]
+    assert row["cells_matched":].tolist() == [4, 4, 4, 1, 2, 3, False, 2, 3, 3, 4]
 
 
 def test_a_reading_is_refitted_only_if_it_misses_a_ranking(results, published, monkeypatch):
     ours = results["repeatability"].assign(experiment="repeatability", variant="ours")
     rival = ours.assign(variant="rival", profit=-ours.profit)
-    monkeypatch.setattr(tables, "rankings", lambda *_: CELLS[CELLS.return_probability == 0.2])
+    cells = CELLS[CELLS.return_probability == 0.2]
+    cells = cells.assign(ours=np.where(cells.match, "1>0", "none"))
+    monkeypatch.setattr(tables, "rankings", lambda *_: cells)
     table = tables.refitted(pd.concat([ours, rival]), published)
-    assert table.to_numpy().tolist() == [["rival", 2, 2, 4, 4]]
+    assert table.to_numpy().tolist() == [["rival", 2, 2, 4, 4, 1, 1]]
 
 
 def test_a_scenario_beyond_the_papers_gives_an_empty_table_and_says_why(results, published, caplog):

@@ -4,12 +4,14 @@ import itertools
 from math import nan, sqrt
 from types import SimpleNamespace
 
+import committed
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from conftest import graded
 from handmade import NOISE, NOISE_HALF_WIDTH, draw_with, simulation
+from matplotlib.text import Text
 from plotted import bars_like, close, keys, panel, row_labels
 from pytest import approx
 
@@ -197,7 +199,8 @@ def drawing():
 
 
 def row_of(drawing, conclusion):
-    return row_labels(panel(drawing, "a")).index(STATEMENTS[conclusion])
+    statements = [label.partition(". ")[2] for label in row_labels(panel(drawing, "a"))]
+    return statements.index(STATEMENTS[conclusion])
 
 
 def note(axes, row):
@@ -217,12 +220,24 @@ def test_the_bars_stack_each_outcome_in_percent(letter, edges, count, drawing):
     assert note(axes, row) == count
 
 
-def test_what_is_not_claimed_or_cannot_fail_has_no_bar(drawing):
+def test_what_is_not_claimed_has_no_bar(drawing):
     holds, row = keys(drawing)["holds"], row_of(drawing, "sorting_pays")
     assert bars_like(panel(drawing, "a"), holds)[row] == (0, 100)
     assert bars_like(panel(drawing, "b"), holds)[row] == (0, 0)
     assert note(panel(drawing, "b"), row) == "not claimed here"
-    assert STATEMENTS["free_is_no_worse"] not in row_labels(panel(drawing, "a"))
+
+
+def test_the_rows_are_the_papers_conclusions_with_the_articles_numbers(drawing):
+    conclusions = committed.facts("findings")["conclusions"]
+    numbered = [f"{each['number']}. {each['statement']}" for each in conclusions]
+    assert row_labels(panel(drawing, "a")) == numbered
+
+
+def test_it_can_be_read_in_print(drawing):
+    """The article is 168 mm wide, and may be printed in grey."""
+    scale = 168 / 25.4 / drawing.get_figwidth()
+    assert scale * min(text.get_size() for text in drawing.findobj(Text) if text.get_text()) >= 7
+    assert [name for name, key in keys(drawing).items() if key.get_hatch()] == ["reverses"]
 
 
 def test_the_inputs_bars_are_total_indices_with_their_intervals(drawing):

@@ -2,7 +2,7 @@
 // tests/studies/test_worded_claims.py tests what it says in words alone.
 #let facts = json("facts.json")
 #let (calibration, limits, findings, readings, accuracy) = facts
-#let (robustness, wear, caps, demand, new_price) = facts
+#let (robustness, wear, caps, demand, new_price, setup) = facts
 #let title = "[Re] A General Queuing Network Model to Optimize Refurbishing Policies"
 
 #set document(title: title, author: facts.author, date: none, keywords: sys.inputs.digest)
@@ -33,9 +33,10 @@
   numbering: _ => mark,
   placement: auto,
 )
-#let picture(mark, name, width: 86%) = exhibit(
+// At the full width, only a figure's subscripts are smaller than 7 points.
+#let picture(mark, name) = exhibit(
   mark,
-  image(name + "." + sys.inputs.figures, width: width),
+  image(name + "." + sys.inputs.figures, width: 100%),
   facts.captions.at(name),
 )
 #let ruled(headings, columns: none, ..cells) = table(
@@ -55,14 +56,14 @@
 
 *Abstract.* Vorasayan and Ryan ask which returned products a manufacturer should refurbish, and at
 what price it should resell them. They answer with a network of five queues. We rebuilt their model
-from their text. With every number and cost as printed, it never refurbishes in the cases of their
-Table 2. With four readings of the text and one fitted slope, it gives #limits.matched of that
-table's #limits.cells rankings. The paper's #findings.number conclusions then mostly have the right
-sign, but their sizes differ by a factor of more than fifty. Simulation shows that about four fifths
-of one effect, that of erratic repair times, is an error of the paper's approximation. In
-#robustness.draws random products, the advice carries over while some returns are left unrefurbished.
-This is a partial replication: the slope is calibrated to the paper's own results, and we never saw
-the paper's figures.
+from their text. With every number and cost as printed, and a constant dismantling price, it never
+refurbishes in the cases of their Table 2. With one fitted slope and six readings of an unclear text,
+it gives #limits.matched of that table's #limits.cells rankings. The paper's #findings.number
+conclusions then mostly have the right sign, and we give each a size. Simulation shows that about
+four fifths of one effect in our version, that of erratic repair times, is an error of the paper's
+approximation. In random products that refurbish only some of their returns, the conclusions rarely
+reverse, but several effects are often too small to count. This is a partial replication: the slope is
+calibrated to the paper's own results, and we never saw the paper's figures.
 
 #line(length: 100%, stroke: 0.4pt)
 
@@ -75,15 +76,13 @@ Vorasayan and Ryan @vorasayan_ryan_general, whom we call _the paper_, model this
 network. They ask how the best policy responds to erratic working times, to a limit on how often a
 product is refurbished, to the rate of returns, and to sorting the returns.
 
-We wrote the model again in Python, from the paper's text alone, and added a simulator and a more
-accurate formula for the queues. @model gives the model, and @obstacles what stood in the way.
-Five sections then give one claim each. Exhibits with a number are our versions of the paper's own,
-and those with a letter are new. The command `make` rebuilds every number and figure here from the
-repository of refurbq. The file `docs/replication.md` there is this article's _supplement_.
+We wrote the model again from the paper's text alone. @model gives the model, @program our program,
+and @obstacles what stood in the way. Five sections then give one claim each. Exhibits with a number
+are our versions of the paper's own, and those with a letter are new.
 
 = The model <model>
 
-#picture("1", "figure1", width: 88%) <stations>
+#picture("1", "figure1") <stations>
 
 @stations shows the five stations. The manufacturer chooses the price $P_"ref"$ of a refurbished
 product, and the share of each kind of return that it refurbishes. The new price $P_"new"$ is given.
@@ -118,8 +117,8 @@ $ c_d^2 = (1 - rho^2) c_a^2 + rho^2 c_s^2, quad
 
 A branch that is taken with the probability $p$ has the scv $p c_d^2 + 1 - p$. The store is a queue
 too, whose "server" is the stream of buyers, so its utilization $lambda_4 \/ lambda_"ref"$ is the
-share of them who find a unit. That share must reach a level $gamma$, and no station may be fully
-used. A return is refunded in full, so the profit per unit of time is
+share of them who find a unit. That share must reach a level $gamma$, and no utilization may
+exceed $1 - epsilon$. A return is refunded in full, so the profit per unit of time is
 
 $ Pi = & P_"new" lambda_"new" (1 - p_"cr"^((1))) + P_"ref" sum x_(l r) (1 - p_"cr"^((l+1)))
        + (1 - k lambda_30) sum macron(P)_"dis"^((r)) d_(l r) \
@@ -129,10 +128,30 @@ Here $c_12$, $c_30$, $c_34$ and $c_45$ are the costs of making, dismantling, mov
 unit, $h_i$ is the cost of holding one at station $i$, and $macron(P)_"dis"$ is the price of its
 parts. The slope $k$ is ours. The _gain_ is the best profit less that of refurbishing nothing.
 
-The paper has two scenarios, whose values we take from its section 3. Figures 2 and 3 have one grade
-and no limit $eta$. Table 2 and Figures 4 and 5 have three grades, and second returns come in worse
-grades than first ones. For each $delta$ we search for the best price and shares. As $delta$ rises,
-these optima trace a _supply curve_, of the price against the supply.
+The paper has two scenarios, whose values are in @parameters at the end. Figures 2 and 3 have one
+grade and no limit $eta$. Table 2 and Figures 4 and 5 have three grades, and second returns come in
+worse grades than first ones. We find the best price and shares at #setup.delta_count values of
+$delta$ from #setup.deltas. As $delta$ rises, these optima trace a _supply curve_, of the price
+against the supply.
+
+= Our program <program>
+
+We implement the whole of the paper's method. The scv of each flow follows the hybrid routing of its
+Appendix B. Sorted returns wait by its rule of the shortest expected processing time (SEPT). The
+search solves its _subproblems_, each of which refurbishes all of the best few kinds of return, a
+share of the next kind, and none of the rest. In each we scan that share and refine every peak, and
+at each share we do the same for the price. The best result must then beat refurbishing nothing.
+
+We add two checks on @queues, which we call _the paper's formula_. A simulator follows every product
+through the five stations. Our _refined formula_ estimates each queue from the variance of its
+arrivals over the time that it takes to empty, and not from the gaps between them. It borrows from
+Whitt and You @whitt_you_2020 the idea of describing a flow by its variance at every time scale.
+Results are by the paper's formula unless we say otherwise.
+
+The program is refurbq #setup.version, in Python. It computes with NumPy, SciPy and pandas, simulates
+with Numba, and draws with Matplotlib. Its repository pins the version of each, and the command
+`make` there has Snakemake rebuild every result and figure of this article. The file
+`docs/replication.md` is the article's _supplement_.
 
 = What stood in the way <obstacles>
 
@@ -143,12 +162,14 @@ Table 2, and two pairs of a price and a supply in its section 3.3.
 The model is also incomplete as printed. The paper lists a "starting price" for dismantled products,
 and never says how the actual price differs from it. We let the price fall with the volume, as in
 @profit. In several other places the text is silent, or disagrees with itself. @departures lists
-what we chose, and the supplement adds the choices that matter little.
+what we chose. We call each such choice a _reading_, and the supplement adds three that change no
+result.
 
 #exhibit(
   "A",
   ruled(
     ([The paper], [We use], [Why]),
+    columns: (1.1fr, 0.8fr, 1.1fr),
     [It has no rule for the price of dismantled products.],
     [The price falls with volume, at the slope $k$ = #calibration.slope.],
     [The slope is calibrated; see @table2.],
@@ -158,12 +179,18 @@ what we chose, and the supplement adds the choices that matter little.
     [A return past the limit $eta$ earns nothing for its parts.],
     [It earns like any other. \*],
     [It is dismantled too. Leaving it unpaid punishes low limits.],
-    [At $eta = 0$, nothing is returned.],
+    [At $eta = 0$ only stations 1 and 2 exist, and yet return $eta + 1$ is always dismantled.],
     [Returns are still refunded and dismantled. \*],
     [Without refunds, $eta = 0$ would beat every other limit. Table 2 ranks it last.],
     [It does not say whether Table 2 sorts the returns.],
     [They are not sorted. \*],
     [The paper takes up sorting only in its next section.],
+    [Its section 3.2 has worse grades in later returns. Its section 4 says that the grades did not vary.],
+    [They vary, as in section 3.2.],
+    [That section prints the shares, and section 3.3 argues from them.],
+    [It gives no scv for each grade's repairs.],
+    [Each has #setup.graded.repair_scv.],
+    [That is its only scv of repairs.],
     [Evaluation works at the rate $mu_3 = 0.3$, and refurbishing at $mu_4 = 0.6$.],
     [The two are swapped.],
     [The repairs of its section 3.2 take 3.334 on average, which is 1/0.3. Its section 3.1 calls evaluation lightly loaded.],
@@ -180,42 +207,58 @@ what we chose, and the supplement adds the choices that matter little.
   [Where we depart from the paper. We chose the four readings that have a star with Table 2 in view.],
 ) <departures>
 
-= As printed, the model never refurbishes in Table 2
+= As printed and with _k_ = 0, the model never refurbishes in Table 2
 
-@readings puts the printed readings back, one at a time and then all at once.
+@readings undoes our readings, one at a time and then several at once.
 #if readings.printed != none [
-  The row #readings.printed.label has every number and every cost as printed. *It refurbishes in
+  The row #readings.printed.label has every number and cost as printed. It also has a constant
+  dismantling price, $k = 0$, which the paper does not print. *It refurbishes in
   #readings.printed.figure4 optima behind Figure 4 and Table 2.* The #readings.printed.matched
-  rankings that still match are those in which the paper refurbishes nothing either. So the authors
-  seem to have computed something other than what they print.
+  rankings that still match are those in which the paper refurbishes nothing either.
+  #if readings.printed.falling_price != none [
+    #let falling = readings.printed.falling_price
+    A falling price does not close the gap. Refurbishing then starts at
+    $k$ = #falling.refurbishes_from. At $k = 1$ it pays in #falling.refurbishing_at_k_1 cells of the
+    table, against the paper's #limits.refurbishing. No $k$ up to #readings.largest_refit matches more than
+    #falling.most_matched rankings.
+  ]
+  The printed text may thus have slips in it, or we may have misread it.
 
   That row is not the printed model in full, since it keeps the last three departures of
-  @departures. The count also includes the optima at $eta = 0$, which cannot refurbish. The simpler
-  scenario of the paper's section 3.1 does refurbish as printed, in #readings.printed.figure3 optima
-  behind Figure 3.
+  @departures. At $eta = 0$ the paper says two things, and the row takes the one without returns.
+  Those optima are in the count, and cannot refurbish either way. The simpler scenario of the paper's
+  section 3.1 does refurbish in that row, in #readings.printed.figure3 optima behind Figure 3.
 ]
 
 #exhibit(
   "B",
   quoted(readings.table),
   [
-    Other readings of the paper. Each keeps our calibrated $k$ unless it says otherwise. That $k$
-    was fitted to our reading, so a rival that misses some rankings also gets its own best $k$, from
-    0 to #readings.largest_refit. The numbered columns say whether each conclusion of @conclusions
-    holds. "Slight" means no material effect, and a dash that the case never arises. Conclusion 8
-    has no column, since it rests on a scenario of ours.
+    Other readings of the paper, at our calibrated $k$ unless they say otherwise. That $k$ was fitted
+    to our reading, so a rival that misses some rankings also gets its own best $k$, from 0 to
+    #readings.largest_refit. R1 does not, as its point is to fix $k$. The numbered columns say whether
+    each conclusion of @conclusions holds. "Slight" means no material effect, and a dash that the
+    case never arises. Conclusion 8 has no column, since it rests on a scenario of ours.
   ],
 ) <readings>
 
-= Four readings and one fitted slope give Table 2 <table2>
+= Six readings and one fitted slope give Table 2 <table2>
 
 The paper's Table 2 ranks the limits $eta$ by profit. *Our version matches
-#limits.matched of its #limits.cells rankings, and that match is calibrated.* Each of the four
-readings is needed: with any one undone at the same $k$, at most half of the rankings match. The
-first three are rows of @readings. For the fourth, sorting by return count matches
-#limits.matched_by_type rankings, and sorting by grade or by both matches #limits.matched_by_other_rules. The choice of
-formula for the queues does not matter here, as our refined one matches #findings.refined_matches of
-them too.
+#limits.matched of its #limits.cells rankings, and that match is calibrated.* It needs each of the
+four readings with a star: with any one undone at the same $k$, at most half of the rankings match.
+The first three are rows of @readings. For the fourth, sorting by return count matches
+#limits.matched_by_type rankings, and sorting by grade or by both matches
+#limits.matched_by_other_rules.
+
+The match needs two more readings, which take the paper's own numbers.
+#if readings.matches != none [
+  If later returns have the grades of first ones, only #readings.matches.same_grades rankings match.
+  Steadier repairs also cost some: #readings.matches.exponential_repairs match if each grade has an
+  scv of 1, and #readings.matches.constant_repairs if it has an scv of 0.
+]
+The formula for the queues matters less, as our refined one matches #findings.refined_matches of the
+rankings too.
 
 #exhibit(
   "2",
@@ -240,7 +283,7 @@ and a shop that sorts by grade avoids those anyway. With such sorting, it is bes
 in #limits.no_limit_if_sorted cells that refurbish. Without it, that is so in
 #limits.no_limit_if_unsorted.
 
-#picture("A", "calibration", width: 95%) <evidence>
+#picture("A", "calibration") <evidence>
 
 @evidence shows the evidence on the slope. Besides Table 2, the paper describes a _stretch_ of its
 supply curve on which only the best grade is refurbished, and quotes the prices
@@ -250,15 +293,20 @@ supply curve on which only the best grade is refurbished, and quotes the prices
   #calibration.fit.by_rounded_prices if they are rounded, and from #calibration.fit.by_prices if
   they are exact. We tried $k$ in steps of #calibration.fit.step.
 ]
-We use $k$ = #calibration.slope. The paper also quotes the supply at those prices, which hardly
-depends on $k$, and to which we fit nothing. Ours is within #calibration.supply_miss of it at every
-$k$, and agrees in every printed digit once the rounding of the prices is allowed for. This is our
-best independent check of the demand, the flows and the store.
+We use $k$ = #calibration.slope. The paper also quotes the supplies #calibration.quoted_supplies at
+those prices. They hardly depend on $k$, and we fit nothing to them. Ours are within
+#calibration.supply_miss of them at every $k$. At our $k$, they agree in every printed digit once the
+rounding of the prices is allowed for. This is our best independent check of the demand, the flows
+and the store.
 
 #if calibration.fit != none [
   *The form of the price is not identified.* Every form in @forms that falls with volume can match
   all of Table 2. The stretch rules out those in which a grade's price follows its own volume, and
   leaves three. The authors may have used any of those.
+  #if calibration.fit.round_price != none [
+    The price "#calibration.fit.round_price" matches all of Table 2, both prices and both supplies,
+    with a round number that an author might choose. That is a hint and no proof, so we keep our form.
+  ]
 
   #exhibit(
     "C",
@@ -271,7 +319,7 @@ best independent check of the demand, the flows and the store.
 ]
 
 #place.flush()
-= The signs mostly hold, and the sizes differ widely
+= The conclusions mostly have the right sign
 
 The paper's text states its conclusions without sizes. @conclusions gives each a size and a verdict, and
 @manufacturing, @repeatability and @priority show the curves behind them. We call a change _material_
@@ -285,30 +333,34 @@ after seeing the results, and the supplement counts the verdicts at others.
 #let rows_of(conclusion) = {
   let across = table.cell.with(rowspan: conclusion.effects.len())
   let (first, ..others) = conclusion.effects
-  let sizes(effect) = (effect.measured, effect.median, effect.range, effect.refined_median)
+  let sizes(effect) = (effect.measured, effect.cases, effect.median, effect.range, effect.refined_median)
   (across(conclusion.number), across(conclusion.statement), ..sizes(first))
   (across(conclusion.verdicts), ..others.map(sizes).flatten())
 }
 #exhibit(
   "D",
   ruled(
-    ([], [The paper concludes], [Change in], [Median], [Range], [Refined], [Verdict]),
-    columns: (auto, 1fr, auto, auto, auto, auto, 21mm),
+    ([], [The paper concludes], [Change in], [Cases], [Median], [Range], [Refined], [Verdict]),
+    columns: (auto, 1fr, auto, auto, auto, auto, auto, 20.5mm),
     ..findings.conclusions.map(rows_of).intersperse(table.hline(stroke: 0.2pt)).flatten(),
   ),
   [
-    The paper's conclusions, with $k$ calibrated. The median and the range are over $delta$, by the
-    paper's formula, and "Refined" is the median by ours. In 1 to 3 we raise an scv from
-    #findings.scvs. In 4 we compare a limit of one with the best higher limit. In 5 and 6 we raise
-    the probability that a refurbished product comes back from #findings.later_returns. Price and
-    supply are compared only where something is refurbished at both ends of the step.
+    The paper's conclusions, with $k$ calibrated. "Refined" is the median by our refined formula. In
+    1 to 3 we raise an scv from #findings.scvs. In 4 we compare a limit of one with the best higher
+    limit. In 5 and 6 we raise the probability that a refurbished product comes back from
+    #findings.later_returns. A case is one value of $delta$. Row 4 pools the three probabilities, and
+    rows 5 and 6 pool the four limits $eta$ above 0. Profit is compared in every case, even where
+    nothing is refurbished, and price and supply only where something is at both ends of the step.
+    The two effects with a † count only the cases that refurbish some returns and not all, which is
+    how we read the paper's conditions on them.
   ],
 ) <conclusions>
 
-*Of these effects on profit, that of returns is the largest.* If more refurbished products come back, profit typically falls
-by #findings.returns_cost. While only some returns are refurbished, sorting them by grade adds
-#findings.sorting_adds, and a limit of one beats higher limits by only #findings.once_adds. We
-calibrated $k$ to the table that shows that last effect, so conclusion 4 is no independent
+If more refurbished products come back, profit falls by #findings.returns_cost.range, with a median
+of #findings.returns_cost.median. While only some returns are refurbished, sorting them by grade
+adds #findings.sorting_adds.range, and a limit of one beats higher limits by only
+#findings.once_adds.range. These are unrelated changes, so their sizes do not rank their causes. We
+calibrated $k$ to the table that shows the last effect, so conclusion 4 is no independent
 confirmation. Conclusion 6 reverses once every return is refurbished, because more returns then mean
 more to sell.
 
@@ -319,20 +371,16 @@ rule has its own best limit, sorting by both adds #wear.both_at_best_limit, for 
 #wear.deltas. What is left of the conclusion, in this example, is that sorting by both does the work
 of a well-chosen limit.
 
-#picture("2", "figure2", width: 92%) <manufacturing>
-#picture("4", "figure4", width: 100%) <repeatability>
+#picture("4", "figure4") <repeatability>
 #picture("5", "figure5") <priority>
 
 #place.flush()
-= Four fifths of Figure 3 is an error of the approximation
+= Four fifths of the effect in our Figure 3 is an error of the formula
 
-The paper's Figure 3 has erratic repairs lowering the best supply, and our @refurbishing reproduces
-that. But @queues passes the variability of repairs on to the store, whose real stock hardly
-feels it. A busy store responds to the variance of its arrivals over a long time, and over such a
-time the workshop only passes on what it receives. Our _refined formula_ allows for this. It borrows
-from Whitt and You @whitt_you_2020 the idea of describing a flow by its variance at every time scale.
-
-#picture("3", "figure3") <refurbishing>
+The paper says that erratic repairs lower the best supply, and so they do in @refurbishing, our
+version of its figure. But @queues passes the variability of repairs on to the store, whose real
+stock hardly feels it. A busy store responds to the variance of its arrivals over a long time, and
+over such a time the workshop only passes on what it receives. The refined formula allows for this.
 
 @shifts compares both formulas with simulation.
 #if accuracy.shift != none [
@@ -340,13 +388,14 @@ from Whitt and You @whitt_you_2020 the idea of describing a flow by its variance
   #accuracy.shift.by_formula. *In simulation it falls by #accuracy.shift.simulated, or
   #accuracy.shift.share of that.*
 ]
-The sign is still the paper's. The effect of erratic manufacturing, in @manufacturing, stands.
+The sign is still the paper's.
 #if readings.figure3 != none [
-  The size of Figure 3 also depends on our readings. By the paper's formula, the fall becomes
+  The size of the fall also depends on our readings, so the paper's own figure may show another. By the paper's formula, the fall becomes
   #readings.figure3.constant_price with $k = 0$, #readings.figure3.printed_rates with the printed
-  rates, and #readings.figure3.all_printed with every number and cost as printed. We simulated only
+  rates, and #readings.figure3.all_printed with both. We simulated only
   our own reading.
 ]
+The effect of erratic manufacturing, in @manufacturing, stands in simulation.
 
 #exhibit(
   "E",
@@ -357,6 +406,9 @@ The sign is still the paper's. The effect of erratic manufacturing, in @manufact
     on the same random numbers. Only the curvature of profit comes from the refined formula.
   ],
 ) <shifts>
+
+#picture("2", "figure2") <manufacturing>
+#picture("3", "figure3") <refurbishing>
 
 For profit itself the paper's formula is good, as @errors shows. At the paper's optima it misses the
 simulated profit by #accuracy.mean_error on average, and #accuracy.worst_error at worst. It is less
@@ -376,35 +428,53 @@ better on average, but not in its worst error in profit. That case earns only
 ) <errors>
 
 #place.flush()
-= The advice carries over while some returns are left over
+= The conclusions rarely reverse while some returns are left over
 
 The paper draws general advice from one set of numbers. We drew #robustness.draws random products
-around it, and tested each conclusion again by the paper's formula. We fixed the ranges before we saw
-any result. A share of these draws is no probability about real firms.
+around it, and tested each conclusion again.
+#if robustness.slopes != none [
+  The draws vary our slope $k$ too, from #robustness.slopes.
+]
+We fixed the ranges before we saw any result. A share of these draws is no probability about real
+firms.
 
 #picture("B", "robustness") <draws>
 
 @draws splits the draws by how much is refurbished, a split that we made after seeing the results.
-*While only some returns are refurbished, no conclusion reverses in more than
-#robustness.most_reversed_if_some of the draws.* Sorting by grade then typically accounts for
-#robustness.sorting_saves of the gain. Once every return is refurbished, the firm cannot choose to
-supply more. Variability then changes little, and more returns mean more to refurbish. That case is
-common, as it covers #robustness.all_refurbished of the draws that test the first conclusion. So
-conclusion 6 reverses in #robustness.shift_reversed of all its draws. The supplement repeats the
-test without three of the paper's assumptions.
+The draws in which only some returns are refurbished are a minority. There are
+#robustness.if_some.draws_of_1_to_7 of them for conclusions 1 to 7, and #robustness.if_some.draws_of_8
+for conclusion 8. *No conclusion reverses in more than #robustness.most_reversed_if_some of those
+draws.* That is less than saying that they hold. Conclusions 1 to 4 hold in full in only
+#robustness.if_some.hold_1_to_4 of them, mostly because a change is too small to count. The others
+hold in full in #robustness.if_some.hold_5_to_8, and sorting by grade typically accounts for
+#robustness.sorting_saves of the gain.
+
+Once every return is refurbished, the firm cannot choose to supply more. Variability then changes the
+policy little, and more returns mean more to refurbish. That case is common, as it covers
+#robustness.all_refurbished of the draws that test the first conclusion. So conclusion 6 reverses in
+#robustness.shift_reversed of all its draws. The supplement repeats the test without three of the
+paper's assumptions.
 
 = Past the paper
 
 The repository goes further in three ways, each with its own page. In the paper's small workshop,
 pausing whenever the stock reaches a cap adds #caps.lead to the profit of sorting by grade. That
-lead shrinks with more buyers and servers, and nearly vanishes if buyers who find the store empty order a new
-product. The paper's demand has most refurbished buyers giving up a new product. If only
-#demand.low_percent did, as was measured for used books @ghose_2006, the gain would rise by
-#demand.points percent of the profit. We also answer the four questions that the paper leaves open,
-and ask what remains if the firm is a monopolist that chooses its new price too. It then keeps
-#new_price.left of the gain, for $delta$ from #new_price.deltas and $k$ from #new_price.slopes.
-Part of that loss comes from an emptier factory, and the authors' earlier article
-@vorasayan_ryan_2006 assumes a competitive market, in which the firm has no such choice.
+lead shrinks with more buyers and servers, and nearly vanishes if buyers who find the store empty
+order a new product.
+
+The paper's demand has most refurbished buyers giving up a new product. If only #demand.low_percent
+did, as was measured for used books @ghose_2006, the gain would rise by #demand.points percent of the
+profit, depending on $delta$.
+#if demand.lines != none [
+  If demand also responded far less to the price, it would rise by #demand.lines.flat_points percent.
+]
+
+We also answer the four questions that the paper leaves open, and ask what remains if the firm is a
+monopolist that chooses its new price too. It then keeps #new_price.left of the gain, for $delta$ from
+#new_price.deltas and $k$ from #new_price.slopes. Part of that loss comes from an emptier factory. A
+firm that sells and works a thousand times as fast, so that its queues cost little, keeps
+#new_price.left_if_fast. The authors' earlier article @vorasayan_ryan_2006 assumes a competitive
+market, in which the firm has no such choice.
 
 = Limits
 
@@ -417,6 +487,37 @@ Part of that loss comes from an emptier factory, and the authors' earlier articl
   #link("https://lib.dr.iastate.edu/imse_pubs/26")[lib.dr.iastate.edu/imse_pubs/26], but we could read
   no more than the start of its abstract. The first author's dissertation may settle it too, and we
   have not seen that.
+
+#let parameter(symbol, meaning, key) = (
+  symbol, meaning, setup.single_grade.at(key), setup.graded.at(key),
+)
+#exhibit(
+  "G",
+  ruled(
+    ([Symbol], [Meaning], [One grade], [Three grades]),
+    ..parameter($P_"new"$, [New price], "new_price"),
+    ..parameter($p_"cr"^((l))$, [Probability of a first return, and of a later one], "return_probabilities"),
+    ..parameter($q^((1,r))$, [Shares of the grades in first returns], "first_grades"),
+    ..parameter($q^((l,r))$, [Shares of the grades in later returns], "later_grades"),
+    ..parameter($macron(P)_"dis"$, [Starting price of a dismantled unit], "parts_prices"),
+    ..parameter($c_45$, [Cost of a repair], "repair_costs"),
+    ..parameter($c_12, c_30, c_34$, [Costs of making, dismantling and moving], "other_costs"),
+    ..parameter($h_i$, [Holding costs at stations 1 to 5, in units of $10^(-4)$], "holding_costs"),
+    ..parameter($1 \/ mu_i$, [Mean times at stations 1 to 3], "other_times"),
+    ..parameter($1 \/ mu_4$, [Mean time of a repair], "repair_times"),
+    ..parameter($c_s^2$, [The scv at stations 1 to 3], "other_scvs"),
+    ..parameter($c_s^2$, [The scv of a repair], "repair_scv"),
+    ..parameter($eta$, [Limit on refurbishments], "limit"),
+    ..parameter($k$, [Slope of the dismantling price (calibrated)], "slope"),
+    ..parameter($gamma$, [Least share of buyers served (our choice)], "least_served"),
+    ..parameter($epsilon$, [Least spare capacity (our choice)], "least_spare"),
+  ),
+  [
+    The two scenarios of the paper's section 3, read as in @departures. Each value holds unless an
+    experiment varies it. Grades run from the best to the worst. The paper gives no value for $gamma$
+    or $epsilon$, and needs $gamma$ below $delta$. Rows R8 and R9 of @readings try other values.
+  ],
+) <parameters>
 
 #set text(size: 9pt)
 #bibliography("references.bib", title: "References", style: "ieee")

@@ -2,20 +2,29 @@
 
 from collections.abc import Iterator
 
+from refurbq.experiments.grid.axes import deltas_of
+from refurbq.studies.article import facts
 from refurbq.studies.config import OurPlan
-from refurbq.studies.jobs import (
-    Job,
-    Page,
-)
+from refurbq.studies.jobs import Facts, Job, Page, call
+from refurbq.version import VERSION
 
 
 def jobs(plan: OurPlan) -> Iterator[Job]:
     if not plan.has_pages:
         return
+    table_2 = plan.experiments["repeatability"]
+    setup = call(
+        facts.facts,
+        version=VERSION,
+        deltas=deltas_of(table_2.deltas, table_2.name),
+        single_grade=plan.experiments["variability_manufacturing"].base,
+        graded=table_2.base,
+    )
+    yield Facts("setup", setup)
     yield Page(
         "README",
         facts=["calibration", "limits", "findings", "accuracy"],
-        optional_facts=["demand", "load"],
+        optional_facts=["demand", "new_price"],
         figures=["figure4"],
     )
     yield Page(

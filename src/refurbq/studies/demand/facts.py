@@ -14,6 +14,8 @@ class Lines(NamedTuple):
 
     steep_elasticity: str
     flat_elasticity: str
+    flat_points: str
+    """What the lower cannibalization adds on the flat line."""
     delta: str
     over_dismantling: str
     displaced: str
@@ -25,7 +27,7 @@ class Demand(NamedTuple):
     """The lower cannibalization."""
     low_percent: str
     points: str
-    """What it adds on either line, in percent of the profit without refurbishing."""
+    """What it adds on the paper's line, in percent of the profit without refurbishing."""
     eta: str
     table: Grid
     lines: Lines | None
@@ -51,19 +53,25 @@ def facts(eta: str, effects: pd.DataFrame) -> Demand:
     return Demand(
         low=f"{low:g}",
         low_percent=f"{low:.0%}",
-        points=span(100 * (effects.gain_if_low - effects.gain_as_paper), ".0f"),
+        points=_points(effects[effects.line == "paper"]),
         eta=limit(float(eta)),
         table=Grid(headings, rows),
         lines=_lines(effects) if (effects.line == "flat").any() else None,
     )
 
 
+def _points(effects: pd.DataFrame) -> str:
+    return span(100 * (effects.gain_if_low - effects.gain_as_paper), ".0f")
+
+
 def _lines(effects: pd.DataFrame) -> Lines:
     steep = effects[effects.line == "paper"]
+    flat = effects[effects.line == "flat"]
     unit = steep[steep.gain_per_unit.notna()].iloc[0]
     return Lines(
         steep_elasticity=span(steep.elasticity, ".0f"),
-        flat_elasticity=f"{effects[effects.line == 'flat'].elasticity.iloc[0]:g}",
+        flat_elasticity=f"{flat.elasticity.iloc[0]:g}",
+        flat_points=_points(flat),
         delta=f"{unit.willingness_to_pay:g}",
         over_dismantling=f"{unit.gain_per_unit + unit.displaced_per_unit:.3f}",
         displaced=f"{unit.displaced_per_unit:.3f}",

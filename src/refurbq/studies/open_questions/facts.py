@@ -27,10 +27,6 @@ class Load(NamedTuple):
     """The utilization of manufacturing, if nothing is refurbished."""
     at_best_price: str
     table: Grid
-    deltas: str
-    """Those at which some gain is left at the best price. The next two are over these."""
-    left: str
-    left_at_equal_load: str
 
 
 class Categories(NamedTuple):
@@ -53,7 +49,6 @@ class Kept(NamedTuple):
 class LifeCycle(NamedTuple):
     prompt: list[Kept]
     """In the long lives with prompt returns."""
-    if_always_offered: str
     short: str
     late: str
 
@@ -80,7 +75,12 @@ def new_price(table: pd.DataFrame) -> NewPrice:
     )
 
 
-def load(table: pd.DataFrame, backorder_cost: float) -> Load:
+def load(
+    table: pd.DataFrame, monopolist: pd.DataFrame, slope: float, backorder_cost: float
+) -> Load:
+    """`table` has one higher price for every δ, and `monopolist` the best price for each."""
+    alike = _at(_at(monopolist, "size", _OWN_SPEED), SLOPE, slope)
+    left = alike.groupby(DELTA).percent_of_gain_left.min() / 100
     never = table[table[ETA] == 0].set_index(["firm", DELTA])
     best = table[table[ETA] > 0].set_index(["firm", DELTA])
     busy = never["utilization.manufacturing"]
@@ -89,24 +89,20 @@ def load(table: pd.DataFrame, backorder_cost: float) -> Load:
     shares = pd.DataFrame(
         {
             "backlog": backorder_cost * fewer_orders / stated_gain,
-            "left": best.gain["best price"] / stated_gain,
+            "left": left.reindex(stated_gain.index),
             "at_equal_load": best.gain["best price at equal load"] / stated_gain,
         }
     )
-    headings = ["δ", "Due to the shorter backlog", "Left at the higher price", "Left at equal load"]
+    headings = ["δ", "Due to the shorter backlog", "Left at the best price", "Left at equal load"]
     rows = [
         [f"{delta:.2f}", *(text_of(share, ".0%") for share in own)]
         for delta, own in shares.iterrows()
     ]
-    paying = shares[shares.left > 0]
     return Load(
         price=span(never["market.new_price"]["best price"]),
         at_stated_price=span(busy["the paper's"], ".0%"),
         at_best_price=span(busy["best price"], ".0%"),
         table=Grid(headings, rows),
-        deltas=span(paying.index),
-        left=span(paying.left, ".0%"),
-        left_at_equal_load=span(paying.at_equal_load, ".0%"),
     )
 
 
@@ -152,12 +148,11 @@ def _categories(table: pd.DataFrame, material: float) -> Categories:
 
 def _life_cycle(lives: pd.DataFrame) -> LifeCycle:
     gains = lives.pivot(index=["life", SLOPE, DELTA], columns="parameters.policy", values="gain")
-    policies = ["steady_shares", "steady_while_stocked", "steady"]
+    policies = ["steady_shares", "steady_while_stocked"]
     kept = gains.reindex(columns=policies).div(gains.plan, axis=0).reset_index()
     prompt = kept[kept.life.isin(["base", "decaying value"])]
     return LifeCycle(
         prompt=[_kept(slope, rows) for slope, rows in prompt.groupby(SLOPE)],
-        if_always_offered=f"{prompt.steady.max():.0%}",
         short=span(kept[kept.life == "short and steep"].steady_shares, ".0%"),
         late=f"{kept[kept.life == 'very late returns'].steady_shares.max():.0%}",
     )

@@ -45,8 +45,14 @@ def jobs(plan: OurPlan) -> Iterator[Job]:
     yield Facts("new_price", call(facts.new_price, table=experiment("best_new_price")))
     equal_load = plan.experiments.get("equal_load")
     if equal_load and (factory := equal_load.base.stations.manufacturing):
-        cost = factory.holding_cost
-        yield Facts("load", call(facts.load, table=experiment("equal_load"), backorder_cost=cost))
+        load = call(
+            facts.load,
+            table=experiment("equal_load"),
+            monopolist=experiment("best_new_price"),
+            slope=equal_load.base.market.dismantle_price_slope,
+            backorder_cost=factory.holding_cost,
+        )
+        yield Facts("load", load)
     separate = experiment("separate_lines")
     yield Facts("lines", call(lines.facts, separate=separate, shared=experiment("shared_line")))
     answers = call(

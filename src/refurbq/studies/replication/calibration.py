@@ -6,14 +6,19 @@ import pandas as pd
 from refurbq.experiments.results.reading import Results, by_delta, refurbishing, scenario_of, split
 from refurbq.studies.replication.config import SCV, SLOPE
 from refurbq.studies.replication.plateau import plateau_of, supply_at_prices
-from refurbq.studies.replication.published import Published
+from refurbq.studies.replication.published import Published, half_a_digit
 from refurbq.studies.replication.table2 import against_table
 from refurbq.studies.replication.variants import OUR_READING
 
 
 def slope_evidence(slopes: pd.DataFrame, published: Published) -> pd.DataFrame:
-    """At each dismantling slope k: the cells of Table 2 that match, the plateau's ends, and the
-    supply at the two prices that the paper quotes."""
+    """At each dismantling slope k: the cells of Table 2 that match, the stretch's ends, and the
+    supply at the two prices that the paper quotes and at the furthest that round to them."""
+    quoted = dict(zip(("first", "last"), published.plateau.price, strict=True))
+    prices = {f"supply_at_{end}_quote": price for end, price in quoted.items()}
+    for end, price in quoted.items():
+        prices[f"supply_below_{end}_quote"] = price - half_a_digit(price)
+        prices[f"supply_above_{end}_quote"] = price + half_a_digit(price)
     rows = []
     for slope, table in slopes.groupby(SLOPE):
         results = split(table, "experiment")
@@ -21,11 +26,10 @@ def slope_evidence(slopes: pd.DataFrame, published: Published) -> pd.DataFrame:
         found = plateau_of(results["priority"])
         ends = found.price + found.supply if found else [np.nan] * 4
         scenario = scenario_of(results["priority"].iloc[0])
-        supplies = supply_at_prices(scenario, published.plateau.price)
+        supplies = supply_at_prices(scenario, list(prices.values()))
         rows.append((slope, matches, *ends, *supplies))
     of_ends = ["first_price", "last_price", "first_supply", "last_supply"]
-    of_supplies = ["supply_at_first_quote", "supply_at_last_quote"]
-    return pd.DataFrame(rows, columns=["slope", "cells_matched", *of_ends, *of_supplies])
+    return pd.DataFrame(rows, columns=["slope", "cells_matched", *of_ends, *prices])
 
 
 def reading_evidence(

@@ -125,7 +125,6 @@ def _facts(plan: OurPlan, published: Published) -> Iterator[Job]:
             published=published,
             evidence=table("calibration"),
             forms=table("price_forms"),
-            left_out=table("left_out"),
         ),
     )
     yield Facts(

@@ -62,7 +62,7 @@ def supply_at_prices(scenario: Scenario, prices: Sequence[float]) -> Array:
 
 
 def plateau_of(priority: pd.DataFrame, rule: str = "grade") -> Plateau | None:
-    """The plateau of the scenario behind a table of optima."""
+    """The stretch of the scenario behind a table of optima."""
     return _remembered(scenario_of(priority[priority[RULE] == rule].iloc[0]))
 
 

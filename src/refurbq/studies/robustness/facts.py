@@ -4,17 +4,31 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from refurbq.studies.replication.claims.conclusions import CONCLUSIONS
+from refurbq.studies.replication.config import SLOPE
 from refurbq.studies.robustness.conclusion_checks import BY_CONSTRUCTION, STATEMENTS
 from refurbq.studies.robustness.config import Robustness
-from refurbq.studies.wording import Grid, percent
+from refurbq.studies.wording import Grid, percent, span
 
 # A cell names a partial support or a reversal only if it comes in at least this share of draws.
 _LEAST_SHOWN = 0.01
 _SOME = "some are refurbished"
 
 
+class IfSome(NamedTuple):
+    """The draws in which only some returns are refurbished, by the conclusions' numbers."""
+
+    draws_of_1_to_7: str
+    draws_of_8: str
+    hold_1_to_4: str
+    """The shares in which they hold in full."""
+    hold_5_to_8: str
+
+
 class Draws(NamedTuple):
     draws: str
+    slopes: str | None
+    """The range from which k is drawn, if it is."""
     relaxed_draws: str
     slow_draws: str
     infeasible: str
@@ -24,6 +38,7 @@ class Draws(NamedTuple):
     """The share of the draws that test the first conclusion in which every return is."""
     most_reversed_if_some: str
     """The largest share of reversals of any of the paper's conclusions, if only some are."""
+    if_some: IfSome
     shift_reversed: str
     """The share of all draws in which more returns call for more supply, or a lower price."""
     sorting_saves: str
@@ -44,18 +59,20 @@ def facts(
 ) -> Draws:
     own = by_regime[by_regime.assumptions == "ranges"].set_index(["regime", "conclusion"])
     stated = own.loc["as stated"]
-    if_some = own.loc[_SOME]
+    if_some = own.loc[_SOME].loc[list(CONCLUSIONS)]
     counts = own["count"][:, "manufacturing_variability"]
-    the_papers = [name for name, text in STATEMENTS.items() if not text.startswith("Ours")]
+    slopes = study.ranges.get(SLOPE)
     return Draws(
         draws=f"{study.samples:,}",
+        slopes=span([slopes.low, slopes.high]) if slopes and not slopes.times else None,
         relaxed_draws=f"{study.relaxed_samples:,}",
         slow_draws=f"{study.slow_samples:,}",
         infeasible=f"{summary.infeasible[0] or 'none'}",
         sobol_draws=f"{sobol.draws[0]:,}",
         sobol_infeasible=f"{sobol.infeasible[0] or 'none'}",
         all_refurbished=percent(counts["all are"] / counts["as stated"]),
-        most_reversed_if_some=percent(if_some.reverses[the_papers].max()),
+        most_reversed_if_some=percent(if_some.reverses.max()),
+        if_some=_if_some(if_some),
         shift_reversed=percent(stated.reverses["returns_shift"]),
         sorting_saves=percent(if_some.stake_median["sorting_pays"]),
         once_at_any_size=percent(stated.holds_at_any_size["refurbish_once"]),
@@ -63,6 +80,16 @@ def facts(
         confirmed=f"{examples.confirmed.sum()} of these {len(examples)}",
         least_shown=f"{_LEAST_SHOWN:.0%}",
         table=_table(by_regime, sorted(study.relaxations)),
+    )
+
+
+def _if_some(conclusions: pd.DataFrame) -> IfSome:
+    in_full = conclusions.holds - conclusions.holds_in_part
+    return IfSome(
+        draws_of_1_to_7=span(conclusions["count"].iloc[:7], ","),
+        draws_of_8=f"{conclusions['count'].iloc[7]:,}",
+        hold_1_to_4=span(in_full.iloc[:4], ".0%"),
+        hold_5_to_8=span(in_full.iloc[4:], ".0%"),
     )
 
 

@@ -41,9 +41,10 @@ def _rules(evidence: Evidence, experiment: str = "priority") -> pd.DataFrame:
 
 
 def _profits(evidence: Evidence, experiment: str = "priority") -> pd.DataFrame:
-    """By δ and rule, where any rule refurbishes."""
+    """By δ and rule. It is empty if no rule ever refurbishes, as there is then nothing to sort."""
     table = _rules(evidence, experiment)
-    return by_delta(table, RULE, "profit")[by_delta(table, RULE, "supply").any(axis=1)]
+    profit = by_delta(table, RULE, "profit")
+    return profit if (table.supply > 0).any() else profit.head(0)
 
 
 def _price_span(found: Plateau | None) -> float:

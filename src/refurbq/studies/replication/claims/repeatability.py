@@ -9,6 +9,7 @@ from refurbq.inputs.scenario.schema import DELTA, ETA
 from refurbq.studies.replication.claims.verdicts import (
     HOLDS,
     IN_PART,
+    NEVER,
     Evidence,
     Finding,
     claim,
@@ -23,7 +24,11 @@ from refurbq.studies.replication.table2 import against_table
 
 
 def _effect(evidence: Evidence, column: str, sign: int) -> Finding:
-    table = refurbishing(evidence.results["repeatability"])
+    table = evidence.results["repeatability"]
+    if refurbishing(table).empty:
+        return NEVER
+    # Profit counts in every case. Price and supply mean nothing where nothing is refurbished.
+    table = table[table[ETA] > 0] if column == "profit" else refurbishing(table)
     table = table.assign(share=table.shares.map(lambda shares: shares[0][0]))
     values = table.pivot(index=[ETA, DELTA], columns=LATER_RETURN, values=column)
     return direction(values, sign, evidence.threshold, f"The {NOUNS[column]}")

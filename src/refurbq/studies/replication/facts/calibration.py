@@ -1,5 +1,6 @@
 """What the paper says about the slope k, and about the form of the dismantling price."""
 
+import math
 from typing import NamedTuple
 
 import pandas as pd
@@ -21,13 +22,14 @@ class Fit(NamedTuple):
     largest_tried: str
     cells_at_every_k: str
     forms: Grid
-    left_out: Grid
+    round_price: str | None
+    """A form that fits all of the paper's numbers with a power of ten for k, if one does."""
 
 
 class Calibration(NamedTuple):
     slope: str
     quoted_prices: str
-    supplies: Grid
+    quoted_supplies: str
     supply_miss: str
     """The most by which our supply misses the paper's, at any k."""
     fit: Fit | None
@@ -39,24 +41,20 @@ def facts(
     published: Published,
     evidence: pd.DataFrame,
     forms: pd.DataFrame,
-    left_out: pd.DataFrame,
 ) -> Calibration:
     quoted = published.plateau
     ours = (evidence.supply_at_first_quote, evidence.supply_at_last_quote)
-    points = list(zip(quoted.price, quoted.supply, ours, strict=True))
-    headings = ["Price", "The paper's supply", f"Ours, for k from {span(evidence.slope)}"]
-    rows = [[f"{price:g}", f"{supply:.4f}", span(own, ".6f")] for price, supply, own in points]
-    misses = pd.concat([own / supply - 1 for _, supply, own in points])
+    misses = pd.concat([own / supply - 1 for supply, own in zip(quoted.supply, ours, strict=True)])
     return Calibration(
         slope=f"{slope:g}",
         quoted_prices=" and ".join(f"{price:g}" for price in quoted.price),
-        supplies=Grid(headings, rows),
+        quoted_supplies=" and ".join(f"{supply:.4f}" for supply in quoted.supply),
         supply_miss=percent(misses.abs().max()),
-        fit=None if forms.empty else _fit(forms, left_out),
+        fit=None if forms.empty else _fit(forms, len(published.rankings)),
     )
 
 
-def _fit(forms: pd.DataFrame, left_out: pd.DataFrame) -> Fit:
+def _fit(forms: pd.DataFrame, cells: int) -> Fit:
     ours = forms.set_index("form").loc[_OUR_FORM]
     return Fit(
         by_table=span([ours.table_from, ours.table_to]),
@@ -66,7 +64,7 @@ def _fit(forms: pd.DataFrame, left_out: pd.DataFrame) -> Fit:
         largest_tried=f"{ours.largest_tried:g}",
         cells_at_every_k=f"{ours.cells_at_every_k}",
         forms=_forms(forms),
-        left_out=_predictions(left_out),
+        round_price=_round_price(forms[forms.cells_matched == cells]),
     )
 
 
@@ -84,15 +82,10 @@ def _forms(forms: pd.DataFrame) -> Grid:
     return Grid(headings, rows)
 
 
-def _predictions(left_out: pd.DataFrame) -> Grid:
-    headings = ["Row fitted", "Values of k that fit it", "Other cells predicted", "At the worst k"]
-    rows = [
-        [
-            f"{row.fitted_row:.2f}",
-            span([row.k_from, row.k_to]),
-            f"{row.predicted} of {row.other_cells}",
-            f"{row.predicted_at_worst}",
-        ]
-        for row in left_out.itertuples()
-    ]
-    return Grid(headings, rows)
+def _round_price(forms: pd.DataFrame) -> str | None:
+    starts = forms[["table_from", "stretch_from", "supplies_from"]].max(axis=1, skipna=False)
+    ends = forms[["table_to", "stretch_to", "supplies_to"]].min(axis=1, skipna=False)
+    for price, start, end in zip(forms.price, starts, ends, strict=True):
+        if end > 0 and (power := 10 ** math.floor(math.log10(end))) >= start:
+            return str(price).replace("k", f"{power:g}")
+    return None

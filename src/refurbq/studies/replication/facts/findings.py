@@ -7,7 +7,8 @@ import pandas as pd
 from refurbq.studies.replication.claims.verdicts import FAILS, HOLDS, IMMATERIAL, IN_PART
 from refurbq.studies.wording import Grid, percent, signed, span
 
-# What each deciding check measures, by its name and its part.
+# What each deciding check measures, by its name and its part. A dagger marks those that count
+# only the cases in which some returns are refurbished, and not all.
 _MEASURED = {
     ("manufacturing_scv_raises_supply", ""): "supply",
     ("manufacturing_scv_lowers_price", ""): "price",
@@ -17,7 +18,8 @@ _MEASURED = {
     ("refurbishing_scv_lowers_profit", ""): "profit, refurbishing",
     ("returns_shift_supply_curve", "supply"): "supply",
     ("returns_shift_supply_curve", "price"): "price",
-    ("sorting_pays_when_part_is_refurbished", ""): "profit, grade over none",
+    ("once_is_best_at_first", ""): "profit †",
+    ("sorting_pays_when_part_is_refurbished", ""): "profit, grade over none †",
     ("grade_beats_type_beats_none", "grade_over_type"): "profit, grade over count",
     ("grade_beats_type_beats_none", "type_over_none"): "profit, count over none",
 }
@@ -27,6 +29,7 @@ _THRESHOLD_COLUMN = "verdict_at_"
 
 class Effect(NamedTuple):
     measured: str
+    cases: str
     median: str
     range: str
     refined_median: str
@@ -37,6 +40,13 @@ class Conclusion(NamedTuple):
     statement: str
     verdicts: str
     effects: list[Effect]
+
+
+class Change(NamedTuple):
+    """In profit, in the direction that the paper claims."""
+
+    median: str
+    range: str
 
 
 class Tally(NamedTuple):
@@ -52,10 +62,9 @@ class Findings(NamedTuple):
     conclusions: list[Conclusion]
     tally: Tally
     refined_tally: Tally
-    returns_cost: str
-    """This and the next two are medians, as a share of profit."""
-    sorting_adds: str
-    once_adds: str
+    returns_cost: Change
+    sorting_adds: Change
+    once_adds: Change
     refined_matches: str
     """Whether the refined formula matches "all" of Table 2, or "not all"."""
     checks: str
@@ -72,11 +81,14 @@ def facts(
     sizes: pd.DataFrame,
 ) -> Findings:
     sizes = sizes.fillna({"part": ""})
-    medians = sizes[sizes.formula == "paper"].groupby("claim")["median"].first()
+    by_claim = sizes[sizes.formula == "paper"].groupby("claim").first()
     table_2 = claims.set_index("claim").loc["table_2"]
 
-    def median(claim: str) -> str:
-        return percent(abs(medians[claim])) if claim in medians else "an untested amount"
+    def change(claim: str, sign: int) -> Change:
+        if claim not in by_claim.index:
+            return Change("none", "an untested amount")
+        median, *ends = sign * by_claim.loc[claim, ["median", "least", "most"]]
+        return Change(percent(median), span(ends, percent))
 
     return Findings(
         material=f"{100 * material:g}%",
@@ -94,9 +106,9 @@ def facts(
         ],
         tally=_tally(conclusions.verdict),
         refined_tally=_tally(conclusions.verdict_refined),
-        returns_cost=median("returns_lower_profit"),
-        sorting_adds=median("sorting_pays_when_part_is_refurbished"),
-        once_adds=median("once_is_best_at_first"),
+        returns_cost=change("returns_lower_profit", -1),
+        sorting_adds=change("sorting_pays_when_part_is_refurbished", +1),
+        once_adds=change("once_is_best_at_first", +1),
         refined_matches="all" if table_2.verdict_refined == HOLDS else "not all",
         checks=f"{len(claims)}",
         thresholds=_thresholds(conclusions),
@@ -117,12 +129,13 @@ def _effects(sizes: pd.DataFrame) -> list[Effect]:
         effects.append(
             Effect(
                 measured=_MEASURED.get(key, "profit"),
+                cases=f"{size.cases}",
                 median=signed(size.median),
                 range=span([size.least, size.most], signed),
                 refined_median=signed(refined[key]) if key in refined else "–",
             )
         )
-    return effects or [Effect("no case", "–", "–", "–")]
+    return effects or [Effect("no case", "0", "–", "–", "–")]
 
 
 def _tally(verdicts: pd.Series) -> Tally:

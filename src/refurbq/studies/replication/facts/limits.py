@@ -25,6 +25,8 @@ class Proof(NamedTuple):
 class Limits(NamedTuple):
     table: Grid
     cells: str
+    refurbishing: str
+    """The cells in which the paper refurbishes."""
     matched: str
     matched_by_type: str
     """If returns are sorted by their return count."""
@@ -50,6 +52,7 @@ def facts(
     return Limits(
         table=Grid(list(grid.columns), grid.to_numpy().tolist()),
         cells=f"{len(published.rankings)}",
+        refurbishing=f"{sum(cell.ranking != 'none' for cell in published.rankings)}",
         matched=f"{_matches(ranking, published)}",
         matched_by_type=f"{matched['type']}",
         matched_by_other_rules=span([matched["grade"], matched["grade_type"]]),

@@ -19,7 +19,7 @@ def draw(table: pd.DataFrame) -> Figure:
     """Figure 5: supply and profit under the paper's four rules."""
     curves = by_rule(table)
     shown = [curves[rule] for rule in PAPER_RULES]
-    figure = canvas(6.2)
+    figure = canvas(5)
     axes = figure.subplot_mosaic("ab;cd", height_ratios=[2, 1])
     axes["a"].legend(handles=supply_curves(axes["a"], shown), **BESIDE_ZERO_SUPPLY)
     profit_curves(axes["b"], shown)

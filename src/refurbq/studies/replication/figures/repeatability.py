@@ -7,15 +7,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import FuncFormatter
 
 from refurbq.experiments.exhibits.house.style import (
     BLACK,
     BLUE,
     DASHES,
-    GREEN,
     GREY,
+    ORANGE,
     PURPLE,
-    RED,
     canvas,
     styled,
 )
@@ -23,8 +23,13 @@ from refurbq.experiments.results.reading import split
 from refurbq.inputs.scenario.schema import ETA
 from refurbq.studies.curves import Curve, curve, differences, profit_curves, supply_curves
 from refurbq.studies.replication.config import LATER_RETURN
+from refurbq.studies.wording import text_of
 
-_COLOURS = (BLUE, GREEN, RED, PURPLE)
+# From dark to light, so that they stay apart in grey.
+_COLOURS = (BLACK, BLUE, ORANGE, PURPLE)
+# Each further refurbishment matters several times less, so gaps above this percentage of profit
+# are drawn on a logarithmic scale.
+_LINEAR_GAP = 0.001
 
 
 @styled
@@ -34,8 +39,8 @@ def draw(table: pd.DataFrame) -> Figure:
     A colour stands for a later-return probability, and a pattern of dashes for a limit η.
     """
     families = _families(table)
-    figure = canvas(7)
-    grid = figure.add_gridspec(2, 2 * len(families), height_ratios=[2.3, 1])
+    figure = canvas(5.6)
+    grid = figure.add_gridspec(2, 2 * len(families), height_ratios=[1.45, 1])
     supply = figure.add_subplot(grid[0, : len(families)])
     profit = figure.add_subplot(grid[0, len(families) :])
     _supply_panel(supply, families)
@@ -45,6 +50,8 @@ def draw(table: pd.DataFrame) -> Figure:
     for i, (probability, curves) in enumerate(families.items()):
         axes = figure.add_subplot(grid[1, 2 * i : 2 * i + 2], sharey=first)
         differences(axes, curves, curves[-1], percent=True)
+        axes.set_yscale("symlog", linthresh=_LINEAR_GAP)
+        axes.yaxis.set_major_formatter(FuncFormatter(lambda gap, _: text_of(gap)))
         axes.set_title(f"({chr(ord('c') + i)}) Probability {probability:g}")
         if first is None:
             axes.set_ylabel(f"Extra profit over {curves[-1].label} (%)")
@@ -81,7 +88,7 @@ def _profit_panel(axes: Axes, families: dict[float, list[Curve]], idle_profit: f
     profit_curves(axes, list(itertools.chain(*families.values())))
     nothing = axes.axhline(idle_profit, color=GREY, lw=0.8, label="refurbishing nothing")
     patterns = [
-        Line2D([], [], color=BLACK, ls=each.style["linestyle"], label=each.label)
+        Line2D([], [], color=GREY, ls=each.style["linestyle"], label=each.label)
         for each in next(iter(families.values()))
     ]
     axes.legend(handles=[*patterns, nothing], title="Limit", loc="upper left")

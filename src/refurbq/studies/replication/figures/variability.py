@@ -27,7 +27,7 @@ def draw(table: pd.DataFrame, station: str, shifts: pd.DataFrame | None = None) 
         for (scv, rows), shade, dashes in zip(levels.items(), shades, patterns, strict=True)
     ]
     curves[-1].style["linewidth"] = 1.8
-    figure = canvas(5.2)
+    figure = canvas(4.8)
     axes = figure.subplot_mosaic("ab;ac;ad", width_ratios=[1.35, 1])
     marks = axes["a"].legend(
         handles=supply_curves(axes["a"], curves), loc="lower right", handlelength=1.2

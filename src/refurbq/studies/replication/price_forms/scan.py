@@ -78,25 +78,17 @@ def stretch(problem: Problem, ks: Array) -> Stretch:
     ends where the first unit of the second grade pays too. The order of service is left out: with
     one grade in the shop, there is nothing to order.
     """
-    if not problem.trips:
-        raise NotCovered("the limit η of section 3.3's scenario is 0")
-    deltas = np.tile(_STRETCH_DELTAS, len(ks))
-    parameters = np.repeat(ks, len(_STRETCH_DELTAS))
-    problem = problem._replace(delta=deltas, k=parameters)
-
-    def shares(first: float, second: float) -> list[Array]:
-        values = [first, second] + [0.0] * len(problem.first_trip.grades)
-        return [np.full(len(deltas), each) for each in values[: len(problem.first_trip.grades)]]
+    problem, service = _first_grade_alone(problem, ks)
 
     def profit(first: float, second: float) -> Array:
-        return np.asarray(state_at(problem, shares(first, second), service).profit)
+        return np.asarray(state_at(problem, _shares(problem, first, second), service).profit)
 
     def price_where_zero(rising: Array) -> Array:
         curves = zip(rising.reshape(len(ks), -1), prices, strict=True)
         return np.array([np.interp(0, *curve, left=0, right=np.inf) for curve in curves])
 
-    service = _best_service(problem, shares(1, 0), deltas, parameters).point
-    prices = np.reshape(np.asarray(state_at(problem, shares(1, 0), service).price), (len(ks), -1))
+    state = state_at(problem, _shares(problem, 1, 0), service)
+    prices = np.reshape(np.asarray(state.price), (len(ks), -1))
     whole = profit(1, 0)
     pays_at_all = price_where_zero(whole - np.asarray(idle_profit(problem)))
     last_unit_pays = price_where_zero(whole - profit(1 - _NUDGE, 0))
@@ -104,6 +96,33 @@ def stretch(problem: Problem, ks: Array) -> Stretch:
     last = price_where_zero(profit(1, _NUDGE) - whole)
     exists = first < last
     return Stretch(np.where(exists, first, np.nan), np.where(exists, last, np.nan))
+
+
+def supplies_at(problem: Problem, ks: Array, prices: Array) -> Array:
+    """For each k, λ_4 when just the first grade is refurbished and these prices are the best."""
+    problem, service = _first_grade_alone(problem, ks)
+    state = state_at(problem, _shares(problem, 1, 0), service)
+    best_prices = np.reshape(np.asarray(state.price), (len(ks), -1))
+    supplies = np.reshape(np.asarray(state.supply), (len(ks), -1))
+    curves = zip(best_prices, supplies, strict=True)
+    return np.array([np.interp(prices, *curve, left=np.nan, right=np.nan) for curve in curves])
+
+
+def _first_grade_alone(problem: Problem, ks: Array) -> tuple[Problem, Array]:
+    """The problem at every pair of k and δ, and the best service level for the first grade."""
+    if not problem.trips:
+        raise NotCovered("the limit η of section 3.3's scenario is 0")
+    deltas = np.tile(_STRETCH_DELTAS, len(ks))
+    parameters = np.repeat(ks, len(_STRETCH_DELTAS))
+    problem = problem._replace(delta=deltas, k=parameters)
+    return problem, _best_service(problem, _shares(problem, 1, 0), deltas, parameters).point
+
+
+def _shares(problem: Problem, first: float, second: float) -> list[Array]:
+    """Those of the first two grades, and 0 for the others, at each of the problem's δ."""
+    grades = len(problem.first_trip.grades)
+    values = [first, second] + [0.0] * grades
+    return [np.full(np.shape(np.asarray(problem.delta)), each) for each in values[:grades]]
 
 
 def _best_service(problem: Problem, shares: list[Array], deltas: Array, ks: Array) -> Maxima:

@@ -7,14 +7,20 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from refurbq.arrays import Array
+from refurbq.arrays import Array, Mask
 from refurbq.experiments.results.reading import split
 from refurbq.inputs.scenario.schema import RULE, Scenario
 from refurbq.inputs.scenario.varying import vary
-from refurbq.studies.replication.price_forms.scan import rankings, stretch
+from refurbq.studies.replication.price_forms.scan import rankings, stretch, supplies_at
 from refurbq.studies.replication.proof.forms import FORMS, OURS
-from refurbq.studies.replication.proof.problem import NotCovered, problem_of
-from refurbq.studies.replication.published import TABLE_COLUMNS, Published, half_a_digit
+from refurbq.studies.replication.proof.problem import NotCovered, Problem, problem_of
+from refurbq.studies.replication.published import (
+    SUPPLY_DIGIT,
+    TABLE_COLUMNS,
+    Plateau,
+    Published,
+    half_a_digit,
+)
 from refurbq.studies.replication.table2 import against_table
 
 _log = logging.getLogger(__name__)
@@ -42,6 +48,9 @@ class FormEvidence(NamedTuple):
     rounded_from: float
     rounded_to: float
     """As `stretch_from` and `stretch_to`, if the two prices are taken as rounded."""
+    supplies_from: float
+    supplies_to: float
+    """The k at which both of the paper's supplies come at prices that round to its own."""
 
 
 class Prediction(NamedTuple):
@@ -64,6 +73,10 @@ class Refit(NamedTuple):
     k_from: float
     k_to: float
     largest_tried: float
+    refurbishes_from: float
+    """The least k at which any cell of Table 2 refurbishes."""
+    refurbishing_at_k_1: int
+    """How many cells do at k = 1."""
 
 
 def price_forms(
@@ -92,8 +105,7 @@ def refitted(readings: pd.DataFrame, published: Published) -> pd.DataFrame:
         for reading, table in split(readings, "variant").items():
             optima = split(table, "experiment")["repeatability"]
             if not against_table(optima, published).match.all():
-                matched = _matched(rankings(optima, published, OURS, REFIT_SLOPES))
-                rows.append(Refit(reading, matched.max(), *_ends(_best(matched)), REFIT_SLOPES[-1]))
+                rows.append(_refit(reading, rankings(optima, published, OURS, REFIT_SLOPES)))
         return rows
 
     return _table(refits, Refit._fields)
@@ -122,6 +134,21 @@ def predictions(cells: pd.DataFrame) -> list[Prediction]:
     return rows
 
 
+def _refit(reading: str, cells: pd.DataFrame) -> Refit:
+    matched = _matched(cells)
+    k_from, k_to = _ends(_best(matched))
+    refurbishing = cells[cells.ours != "none"]
+    return Refit(
+        reading=reading,
+        cells_matched=matched.max(),
+        k_from=k_from,
+        k_to=k_to,
+        largest_tried=REFIT_SLOPES[-1],
+        refurbishes_from=refurbishing.k.min(),
+        refurbishing_at_k_1=(refurbishing.k == 1).sum(),
+    )
+
+
 def _form_evidence(
     name: str, repeatability: pd.DataFrame, scenario: Scenario, published: Published
 ) -> FormEvidence:
@@ -131,7 +158,8 @@ def _form_evidence(
     matched = _matched(cells)
     table_from, table_to = _ends(_best(matched))
 
-    ends = stretch(problem_of(vary(scenario, {RULE: "none"}))._replace(form=form), ks)
+    problem = problem_of(vary(scenario, {RULE: "none"}))._replace(form=form)
+    ends = stretch(problem, ks)
     low_price, high_price = published.plateau.price
     holds_both = (ends.first_price <= low_price) & (high_price <= ends.last_price)
     stretch_from, stretch_to = _ends(ks[holds_both])
@@ -141,6 +169,7 @@ def _form_evidence(
         high_price - high_room <= ends.last_price
     )
     rounded_from, rounded_to = _ends(ks[holds_rounded])
+    supplies_from, supplies_to = _ends(ks[_has_the_supplies(problem, ks, published.plateau)])
     return FormEvidence(
         form=name,
         price=form.price,
@@ -154,7 +183,19 @@ def _form_evidence(
         has_stretch=bool(np.isfinite(ends.first_price[np.isin(ks, _best(matched))]).any()),
         rounded_from=rounded_from,
         rounded_to=rounded_to,
+        supplies_from=supplies_from,
+        supplies_to=supplies_to,
     )
+
+
+def _has_the_supplies(problem: Problem, ks: Array, quoted: Plateau) -> Mask:
+    """At each k, whether both quoted pairs of a price and a supply are ours, once rounded."""
+    prices = np.array(quoted.price)
+    room = np.array([half_a_digit(price) for price in quoted.price])
+    ours = supplies_at(problem, ks, np.stack([prices - room, prices + room]))
+    misses = ours - quoted.supply
+    agrees = (misses.min(axis=1) <= SUPPLY_DIGIT) & (misses.max(axis=1) >= -SUPPLY_DIGIT)
+    return np.asarray(agrees.all(axis=1))
 
 
 def _matched(cells: pd.DataFrame) -> pd.Series:
