@@ -46,6 +46,16 @@ def test_evaluate_json(run):
     ]
 
 
+def test_a_list_of_prices_sells_each_grade_at_its_own_and_demand_answers_to_their_mean(run):
+    policy = [GRADED, "--set", "policy.priority=grade", "--shares", "[[0.5,0.5,0]]", "--json"]
+    listed = run("evaluate", *policy, "--price", "[0.38, 0.34, 0.3]")
+    grades = listed["scenario"]["grades"]
+    price = listed["refurbished_price"]
+    assert [price * grade["sells_for"] for grade in grades] == approx([0.38, 0.34, 0.3])
+    assert 0.34 < price < 0.38
+    assert listed["profit"] == approx(run("evaluate", *policy, "--price", price)["profit"])
+
+
 def test_set_repeats_and_takes_lists(run):
     settings = ["--set", "returns.probability=[0.2, 0.3]", "market.size=5e-1"]
     data = run("optimize", SINGLE, *settings, "--set", "name==a: $b", "--json")["scenario"]
@@ -132,6 +142,14 @@ def test_init_writes_a_scenario_and_never_overwrites(run, tmp_path):
         (["evaluate", SINGLE, "--price", "0.3", "--shares", "[[1"], 2, "--shares"),
         (["evaluate", GRADED, "--price", "0.3", "--shares", str([[1] * 3] * 4)], 2, "4 rows"),
         (["evaluate", GRADED, "--price", "0.3"], 2, "is missing; give one per grade"),
+        (
+            ["evaluate", GRADED, "--price", "[0.3, 0.3]", "--shares", "[[1,0,0]]"],
+            2,
+            "or 3, one per",
+        ),
+        (["evaluate", GRADED, "--price", "[0.3, 0, 1]", "--shares", "[[1,0,0]]"], 2, "above 0"),
+        (["evaluate", GRADED, "--price", "[0.3, x, 1]", "--shares", "[[1,0,0]]"], 2, "price"),
+        (["evaluate", GRADED, "--price", "[0.3, 0.3, 1]", "--shares", "[[1,0,0]]"], 2, "twice"),
         (["report", SINGLE, "--output", "."], 2, "folder"),
         (["report", SINGLE, "--output", SINGLE.parent], 2, "folder"),
         (["simulate", SINGLE, "--horizon", "10", "--warmup", "20"], 2, "warmup"),

@@ -6,32 +6,39 @@ rounding, and rounding up earns nothing for free.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
 from refurbq import tolerances
 from refurbq.advice.rounding import DECIMALS, PRICE_STEPS, first_digit
-from refurbq.arrays import Array
-from refurbq.engine.outcomes.interface import evaluate
+from refurbq.arrays import Array, ratio
+from refurbq.engine.outcomes.interface import evaluate, operation_of
 from refurbq.engine.outcomes.outcome import Outcome
-from refurbq.engine.outcomes.selection import selection_of, units_by_grade
-from refurbq.errors import InfeasibleError
+from refurbq.engine.outcomes.selection import selection_of, units_by_grade, units_in
+from refurbq.errors import InfeasibleError, InputError
 from refurbq.inputs.parsing.units import MOST_OF_PRICE
 from refurbq.inputs.scenario.arrangements import as_run
+from refurbq.inputs.scenario.schema import Scenario
 from refurbq.inputs.scenario.varying import vary
 
 # Where a limit holds the one price, a list's mean may miss it by this share.
 _UNNOTICED = 0.005
+# Under caps, the mix that weighs a list depends a little on its mean, which settles in few rounds.
+_ROUNDS = 3
 
 
 def with_round_prices(policy: Outcome, least_profit: float) -> Outcome:
     """The policy with the roundest list that meets every constraint and earns `least_profit`."""
     shares = np.array([grade.sells_for for grade in policy.scenario.grades])
     exact = policy.refurbished_price * shares
+    selection = selection_of(policy).arguments
     for prices in _lists(policy, exact):
-        listed = _at_prices(policy, prices, exact)
-        if listed and not listed.violated and listed.profit >= least_profit:
-            return listed
+        with suppress(InputError, InfeasibleError):  # the model may be unable to state that list
+            scenario, price = with_prices(policy.scenario, prices, **selection)
+            listed = evaluate(scenario, price, **selection)
+            if not listed.violated and listed.profit >= least_profit:
+                return listed
     return policy
 
 
@@ -53,21 +60,21 @@ def _lists(policy: Outcome, exact: Array) -> Iterator[Array]:
             yield ((count - remainder + goes_up).round() * size).round(DECIMALS)
 
 
-def _at_prices(policy: Outcome, prices: Array, exact: Array) -> Outcome | None:
-    """None if the model cannot state that list, or if it leaves a station unstable."""
-    units = units_by_grade(policy)
-    wanted = policy.refurbished_price * float((units @ prices) / (units @ exact))
-    limits = as_run(policy.scenario)
-    price = min(max(wanted, limits.lowest_price), limits.highest_price)
-    shares = prices / price
-    if abs(price / wanted - 1) > _UNNOTICED or shares.max() > MOST_OF_PRICE:
-        return None
-    changes = {
-        f"grades.{r}.sells_for": share
-        for r, (grade, share) in enumerate(zip(policy.scenario.grades, shares, strict=True))
-        if grade.refurbish
-    }
-    try:
-        return evaluate(vary(policy.scenario, changes), price, **selection_of(policy).arguments)
-    except InfeasibleError:
-        return None
+def with_prices(
+    scenario: Scenario, prices: Array, shares: object = None, caps: object = None
+) -> tuple[Scenario, float]:
+    """The scenario and the one price that give each grade its price, under these shares or caps."""
+    stated = np.array([grade.sells_for for grade in scenario.grades])
+    offered = [r for r, grade in enumerate(scenario.grades) if grade.refurbish]
+    wanted = float(np.median((prices / stated)[offered]))
+    for _ in range(_ROUNDS):
+        state = operation_of(scenario, wanted, shares, caps)
+        units = units_in(state.steady.batch, state.shares)[:, 0]
+        wanted = float(ratio(units @ prices, units @ stated, if_zero=wanted))
+    limits = as_run(scenario)
+    allowed = min(max(wanted, limits.lowest_price), limits.highest_price)
+    price = allowed if abs(allowed / wanted - 1) <= _UNNOTICED else wanted
+    listed = {f"grades.{r}.sells_for": prices[r] / price for r in offered}
+    if max(listed.values()) > MOST_OF_PRICE:
+        raise InputError(f"price: no grade may cost over twice the mean (got {prices.tolist()})")
+    return vary(scenario, listed), price

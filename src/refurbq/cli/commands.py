@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from refurbq import Outcome, Scenario, Simulation, evaluate, load_scenario, optimize, simulate
+from refurbq.advice.price_list import with_prices
 from refurbq.advice.review import review_of
 from refurbq.advice.text.warning_words import for_the_typist
 from refurbq.cli import summary
@@ -20,6 +21,7 @@ from refurbq.engine.outcomes.doubts.about_inputs import doubts_about
 from refurbq.engine.outcomes.doubts.record import as_warnings
 from refurbq.engine.outcomes.interface import beside_today
 from refurbq.engine.outcomes.selection import selection_of
+from refurbq.engine.outcomes.stated_policy import checked_prices
 from refurbq.engine.simulator.gains import gains_of
 from refurbq.errors import InfeasibleError, InputError, shown
 from refurbq.files import whole
@@ -65,7 +67,11 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     def policy(sub: argparse.ArgumentParser, required: bool) -> None:
-        sub.add_argument("--price", required=required, help="price of a refurbished product")
+        sub.add_argument(
+            "--price",
+            required=required,
+            help="price of a refurbished product, or one per grade: '[780, 650, 520]'",
+        )
         sub.add_argument(
             "--shares",
             help="share refurbished, a row per return and an entry per grade: '[[1, 0.5, 0]]'",
@@ -131,7 +137,8 @@ def _optimize(args: Arguments) -> str:
 
 def _evaluate(args: Arguments) -> str:
     stated = _scenario(args)
-    outcome = beside_today(evaluate(_changed(args, stated), args.price, **_policy(args)), stated)
+    changed, policy = _stated_policy(args, stated)
+    outcome = beside_today(evaluate(changed, **policy), stated)
     outcome = _with_all_warnings(outcome, args.console)
     return _json(outcome.to_dict()) if args.json else summary.of_outcome(outcome, "Policy")
 
@@ -175,8 +182,7 @@ def _simulate(args: Arguments) -> str:
         key: getattr(args, key) for key in ("horizon", "warmup", "replications", "seed", "cores")
     }
     stated = _scenario(args)
-    changed = _changed(args, stated)
-    policy = {"price": args.price} | _policy(args)
+    changed, policy = _stated_policy(args, stated)
     if policy == {"price": None}:
         args.console.step("Searching for the best policy")
         best = optimize(changed)
@@ -194,8 +200,15 @@ def _simulate(args: Arguments) -> str:
     return summary.of_simulation(result, gains, formula)
 
 
-def _changed(args: Arguments, stated: Scenario) -> Scenario:
-    return _loaded(args.scenario, args.set + args.change) if args.change else stated
+def _stated_policy(args: Arguments, stated: Scenario) -> tuple[Scenario, dict[str, Any]]:
+    """The scenario with any changes, and the arguments that state the policy in it."""
+    changed = _loaded(args.scenario, args.set + args.change) if args.change else stated
+    selection = _selection(args)
+    price = args.price
+    if price and price.lstrip().startswith("["):
+        prices = checked_prices(changed, parse(price, "--price"))
+        changed, price = with_prices(changed, prices, **selection)
+    return changed, {"price": price, **selection}
 
 
 def _with_all_warnings(result: R, console: Console) -> R:
@@ -229,7 +242,7 @@ def _loaded(path: str, settings: list[str]) -> Scenario:
     return load_scenario(path, overrides)
 
 
-def _policy(args: Arguments) -> dict[str, Any]:
+def _selection(args: Arguments) -> dict[str, Any]:
     # Rows such as [1,0] are the norm here, so keep them from being taken for decimal commas.
     given = {key: text for key in ("shares", "caps") if (text := getattr(args, key)) is not None}
     return {key: parse(text.replace(",", ", "), f"--{key}") for key, text in given.items()}

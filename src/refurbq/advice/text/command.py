@@ -1,5 +1,6 @@
 """The command that gives the advice's figures again."""
 
+import math
 import shlex
 from collections.abc import Sequence
 
@@ -10,7 +11,11 @@ from refurbq.advice.staffing import technicians
 from refurbq.arrays import Values
 from refurbq.engine.outcomes.selection import selection_of
 from refurbq.inputs.parsing.fields import limit_as_data
+from refurbq.inputs.scenario.amounts import figure
+from refurbq.inputs.scenario.arrangements import has_grade_prices
 from refurbq.inputs.scenario.schema import ETA, RULE, SERVERS
+
+_DIGITS = 6
 
 
 def evaluate_command(review: Review, source: Sequence[str]) -> str:
@@ -20,12 +25,14 @@ def evaluate_command(review: Review, source: Sequence[str]) -> str:
     if review.chose_hands:  # today's shop has them too, so they are set and not changed
         flag = [] if "--set" in source else ["--set"]
         source = [*source, *flag, f"{SERVERS}={technicians(policy)}"]
-    is_todays = policy.today is not None and policy.profit == policy.today.profit
-    if is_todays and scenario.today and scenario.today.stock is not None:
-        return shlex.join(["refurbq", "compare", *source])  # `evaluate` would infer the shelf
-    words = ["refurbq", "evaluate", *source, "--price", _exact(policy.refurbished_price)]
     selection = selection_of(policy)
-    words += [f"--{selection.name}", _exact(selection.values[..., 0])]
+    price = _price(review)
+    values = selection.values[..., 0]
+    is_round = all(math.isclose(float(_typed(each)), each) for each in np.append(price, values))
+    if not is_round or (review.advice.keeps_today and policy.supply):
+        return shlex.join(["refurbq", "compare", *source])  # nobody could type this policy
+    words = ["refurbq", "evaluate", *source, "--price", _typed(price)]
+    words += [f"--{selection.name}", _typed(values)]
 
     advised = policy.scenario.policy
     changes = []
@@ -35,16 +42,25 @@ def evaluate_command(review: Review, source: Sequence[str]) -> str:
         changes.append(f"{ETA}={limit_as_data(advised.max_refurbishments)}")
     if technicians(policy) != scenario.stations.refurbishing.servers:
         changes.append(f"{SERVERS}={technicians(policy)}")
-    for r, (listed, stated) in enumerate(zip(policy.scenario.grades, scenario.grades, strict=True)):
-        if listed.sells_for != stated.sells_for:
-            changes.append(f"grades.{r}.sells_for={_exact(listed.sells_for)}")
     if changes:
         words += ["--change", *changes]
     return shlex.join(words)
 
 
-def _exact(values: Values) -> str:
-    """A number or a nested list, with every digit."""
+def _price(review: Review) -> Values:
+    """A number that the advice shows, or a list of them."""
+    market = review.scenario.market
+    policy = review.advice.policy
+    if market.broker_price or not policy.supply:
+        return market.broker_price or market.new_price
+    if has_grade_prices(review.scenario):
+        shares = np.array([grade.sells_for * grade.refurbish for grade in policy.scenario.grades])
+        return policy.refurbished_price * shares
+    return policy.refurbished_price
+
+
+def _typed(values: Values) -> str:
+    """A number or a nested list."""
     if np.ndim(values) == 0:
-        return repr(float(values)).removesuffix(".0")
-    return f"[{', '.join(map(_exact, np.asarray(values)))}]"
+        return figure(float(values), _DIGITS).replace(",", "")
+    return f"[{', '.join(map(_typed, np.asarray(values)))}]"

@@ -104,5 +104,10 @@ def for_every_row(batch: Batch, shares: Array) -> Array:
 def units_by_grade(policy: Reported) -> Array:
     """How many of each grade it refurbishes, per new product sold."""
     batch = stack([policy.scenario], len(policy.shares))
-    shares = for_every_row(batch, np.array(policy.shares))[..., None]
-    return np.asarray((offers(batch.classes, shares) * shares).sum(axis=(0, 2)))
+    return units_in(batch, np.array(policy.shares)[..., None])[:, 0]
+
+
+def units_in(batch: Batch, shares: Array) -> Array:
+    """The same by grade and scenario, for shares by return count, grade and scenario."""
+    shares = for_every_row(batch, shares)
+    return np.asarray((offers(batch.classes, shares) * shares).sum(axis=0))

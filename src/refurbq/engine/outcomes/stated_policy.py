@@ -32,6 +32,20 @@ def checked_price(scenario: Scenario, price: object) -> float:
     return broker_price or value
 
 
+def checked_prices(scenario: Scenario, prices: object) -> Array:
+    """A price for each grade. That of a grade with `refurbish: no` is ignored."""
+    grades = scenario.grades
+    if scenario.market.has_broker:
+        raise _refusal("price", "must be one number, since the broker sets the prices", prices)
+    if not isinstance(prices, list) or len(prices) != len(grades):
+        raise _refusal("price", f"must be one number, or {len(grades)}, one per grade", prices)
+    amounts = np.array([checked_price(scenario, price) for price in prices])
+    is_offered = np.array([grade.refurbish for grade in grades])
+    if not is_offered.any() or not amounts[is_offered].all():
+        raise _refusal("price", "must be above 0 for each grade that may be refurbished", prices)
+    return amounts
+
+
 def checked_selection(scenario: Scenario, shares: object, caps: object) -> Selection:
     """Whichever of the two the scenario's rule needs."""
     rule = scenario.policy.priority
