@@ -2,7 +2,7 @@
 
 from refurbq.advice.arithmetic import GradeMargin
 from refurbq.advice.review import Review
-from refurbq.advice.text.phrases import listed
+from refurbq.advice.text.phrases import capitalized, listed
 from refurbq.inputs.scenario.amounts import as_percent, money
 from refurbq.inputs.scenario.arrangements import as_run, has_contractor
 
@@ -34,7 +34,7 @@ def why(review: Review, grade_number: int) -> str:
         pay = money(review.scenario, grade.technicians_time)
         reason = f"its margin does not cover a technician's time ({pay})"
         return f"{how_many}, only to fill idle hours: {reason}."
-    return f"{how_many}, and no more: {_why_no_more(review, grade)}."
+    return f"{how_many}. {capitalized(_why_no_more(review, grade))}."
 
 
 def _why_none(review: Review, grade: GradeMargin) -> str:
@@ -53,22 +53,24 @@ def _why_no_more(review: Review, grade: GradeMargin) -> str:
     scenario = review.scenario
     policy = review.advice.policy
     costs = _costs_of_one_more(review, grade)
+    unit = "the next unit" if grade.units else "even the first unit"
     if grade.margin <= grade.technicians_time + review.arithmetic.price_cut:
-        return f"its margin does not cover {listed(costs)}"
+        return f"{unit} would not cover {listed(costs)}"
     spare_time = as_run(scenario).max_shop_utilization - policy.utilization["refurbishing"]
     if spare_time < _NO_TIME_LEFT and not has_contractor(scenario):
         return "the technicians have no time left"
     if scenario.market.has_broker:
-        return "the rest would crowd the shop, or need another technician"
+        return f"{unit} would crowd the shop, or need another technician"
     if review.arithmetic.price_cut == 0:
         return "there are no more buyers at this price"
-    return "the rest would mostly add to the stock and the queue"
+    return f"{unit} would mostly add to the stock and the queue"
 
 
 def _costs_of_one_more(review: Review, grade: GradeMargin) -> list[str]:
     costs = []
     if price_cut := review.arithmetic.price_cut:
-        costs.append(f"the price cut needed to sell it ({money(review.scenario, price_cut)})")
+        cut = money(review.scenario, price_cut)
+        costs.append(f"the cost of winning one more buyer ({cut}, in a lower price on all units)")
     if grade.technicians_time:
         costs.append(f"a technician's time ({money(review.scenario, grade.technicians_time)})")
     return costs

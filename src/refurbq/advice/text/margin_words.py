@@ -95,12 +95,14 @@ def _amounts(review: Review, grade: GradeMargin) -> dict[str, float]:
 def _with_working(scenario: Scenario, line: GainItem) -> str:
     """Such as "Technicians' pay: 24 × $1,000"."""
     places = PLACES | ({"refurbishing": "at the contractor"} if has_contractor(scenario) else {})
-    products = [
-        " ".join([figure(units), places.get(station, ""), "×", money(scenario, each, 5)])
-        for units, station, each in line.factors
-        if abs(units * each) > _NOT_WORTH_SHOWING * abs(line.amount)
-    ]
-    working = ", ".join(products).replace("  ", " ")
+    products = []
+    for units, station, each in line.factors:
+        how_many = f"{figure(units)} {places.get(station, '')}".strip()
+        if station and units < 0:
+            how_many = f"{figure(-units)} fewer {places[station]} (as new sales fall)"
+        if abs(units * each) > _NOT_WORTH_SHOWING * abs(line.amount):
+            products.append(f"{how_many} × {money(scenario, each, 5)}")
+    working = ", ".join(products)
     return capitalized(line.words) + (f": {working}" if working else "")
 
 
