@@ -158,11 +158,8 @@ def test_a_stale_range_is_left_out_and_chooses_nothing():
         review_of(shop({"costs.technician": 0, "uncertainty": u})) for u in (stale, None)
     )
     assert (found.risks, found.advice.gain) == (None, plain.advice.gain)
-    assert (
-        "60% to 80%, does not hold the 40%"
-        in for_the_typist(found)[-1]
-        == for_the_reader(found)[-1]
-    )
+    assert "60% to 80%, does not hold the 40%" in for_the_typist(found)[-1]
+    assert for_the_reader(found) == for_the_reader(plain)
 
 
 @pytest.mark.slow

@@ -64,7 +64,7 @@ def test_an_inferred_shelf_is_shown_and_doubted_until_it_is_stated():
     found = reviewed("lens")
     (warning,) = for_the_reader(found)
     assert "we infer 99 units on today's shelf. That is 49 months of sales" in warning
-    assert re.search(r"the gain is about \d\.\d+ CAD a month, and not 7\d\d CAD", warning)
+    assert re.search(r"gain of 7\d\d CAD a month .* only \d\.\d+ CAD a month", warning)
     for text in (of_review(found), of_outcome(optimize(found.scenario), "")):
         assert "service level, at 99 units" in " ".join(text.split())
 
@@ -73,6 +73,8 @@ def test_an_inferred_shelf_is_shown_and_doubted_until_it_is_stated():
     assert stated.advice.best.profit - stated.advice.today.profit == approx(
         found.advice.best.profit - found.advice.today.profit - 8 * (shelf - 4), rel=1e-3
     )
+    advised_shelf = found.advice.policy.jobs["store"]
+    assert found.advice.cautious.gain == approx(found.advice.gain - 8 * (shelf - advised_shelf))
     assert (for_the_reader(stated), "inferred" in of_review(stated)) == ([], False)
 
 

@@ -91,8 +91,8 @@ def test_too_few_returns_are_no_overload_and_no_first_check():
 
 
 @pytest.mark.slow
-def test_a_limit_that_is_often_broken_stands_beside_the_decision_and_only_there():
+def test_a_limit_that_is_often_broken_stands_with_the_cases_and_only_there():
     found = reviewed("router")
     broken = f"in {found.risks.held.misses_a_constraint} of 100 cases"
     assert found.risks.held.misses_a_constraint > 30
-    assert [broken in " ".join(part(found)) for part in (decision, risks)] == [True, False]
+    assert [broken in " ".join(part(found)) for part in (decision, risks)] == [False, True]

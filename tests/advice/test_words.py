@@ -7,7 +7,8 @@ from conftest import reviewed, shop
 
 from refurbq import evaluate
 from refurbq.advice.text.policy_words import what_to_do
-from refurbq.advice.text.warning_words import for_the_reader
+from refurbq.advice.text.warning_words import for_the_reader, for_the_typist
+from refurbq.advice.text.words import decision
 from refurbq.cli.summary import of_review
 
 PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]|\d\.\d{3} [A-Z]{3}"
@@ -28,13 +29,23 @@ PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]
         ),
         ("ultrasound", ["“ex-demo”", "€", "number of refurbished buyers: at 4"]),
         ("earbuds", ["Stop refurbishing, and", "more than today"]),
-        ("bicycle", ["1 technician, as you do now", "£150 to £200, does not hold the £110"]),
+        ("bicycle", ["1 technician, as you do now"]),
         ("coffee", ["111% of the time of your technicians", "more than not refurbishing"]),
         ("drill", ["no way of refurbishing", "First check the share of refurbished buyers"]),
-        ("blender", ["refurbishing nothing would give $16,300", "nothing earns more in 65 of"]),
+        (
+            "blender",
+            [
+                "refurbishing nothing would give $16,300",
+                "nothing earns more in 65 of",
+                "98%. The next unit would not cover",
+            ],
+        ),
         ("console", ["sells at a loss", "99% busy", "Keeping them to 85% would cost $"]),
         ("router", ["The fixed price costs you"]),
-        ("router_broker", ["all “no fault found”", "to your broker at $38", "alone is worth"]),
+        (
+            "router_broker",
+            ["all “no fault found”", "to your broker at $38", "pays only with the rest"],
+        ),
         (
             "mattress",
             [
@@ -55,7 +66,10 @@ def test_the_advice_reads_as_plain_words(name, phrases):
     text = " ".join(" ".join([prose, *warnings]).split())
     assert [phrase for phrase in phrases if phrase not in text] == []
     assert re.findall(PROGRAM_TERMS, text) == []
-    assert re.match("Start|Stop|Refurbish", text.removeprefix(f"Advice for {found.scenario.name} "))
+    gain, change, *others = decision(found)
+    assert re.match("This advice earns about|At your stated values", gain)
+    assert re.match("Start|Stop|Refurbish", change)
+    assert len(others) <= 2
     assert not found.advice.policy.violated
 
 
@@ -66,3 +80,10 @@ def test_grades_with_one_cap_are_named_together():
         "the shelf. The cap is 20 for “damaged” returns. Refurbish a unit at most twice. "
         "Dismantle the rest."
     )
+
+
+@pytest.mark.slow
+def test_a_range_that_misses_its_value_is_for_the_typist_alone():
+    found = reviewed("bicycle")
+    assert "£150 to £200, does not hold the £110" in for_the_typist(found)[-1]
+    assert for_the_reader(found) == []

@@ -34,12 +34,12 @@ def page(tmp_path_factory):
     return path
 
 
-def test_the_page_opens_with_the_decision_and_keeps_text_as_text(page):
+def test_the_page_opens_with_the_gain_and_keeps_text_as_text(page):
     text = page.read_text(encoding="utf-8")
-    change, staff, rule, gain = re.findall("<p>(.*)</p>", text)[:4]
-    assert re.fullmatch(r"Start refurbishing .* Lower the price from \$595 to \$\d+\.", change)
+    gain, change, rule = re.findall("<p>(.*)</p>", text)[:3]
+    assert re.fullmatch(r"<strong>This advice earns .* a week more than today\.</strong>", gain)
+    assert re.match(r"Start refurbishing .* Lower the price from \$595 to \$\d+\. Staff", change)
     assert "Refurbish “&lt;b&gt;” returns while fewer than" in rule
-    assert ("technician" in staff, "a week more than today" in gain) == (True, True)
     assert "What it leaves out" in text
     assert "{{7*7}}" in text
     assert not re.search('<script|<b>|(src|href)="(?!data:)', text)
@@ -64,8 +64,8 @@ def test_the_page_sets_stopping_and_what_is_stated_beside_the_advice(page):
     text = page.read_text(encoding="utf-8")
     assert "<th>Refurbishing nothing</th><th>Today</th><th>Advice</th>" in text
     assert "<td>$595*</td>" in text
-    assert "to refurbish the grades as you list them" in text
-    assert "infers its shelf from its service level" in text
+    assert "refurbishes the grades in the order in which you list them" in text
+    assert re.search(r"on the shelf</td><td>–</td><td>[\d.]+</td>", text)  # inferred, so no star
     assert "refurbq evaluate template.yaml --set " in text
     assert str(PHONE.parent) not in text
 

@@ -7,6 +7,7 @@ from refurbq.advice.price_list import with_round_prices
 from refurbq.advice.ranking import Comparison, limit_of
 from refurbq.advice.rounding import rounded
 from refurbq.advice.staffing import other_staffings, worth_of_one_more
+from refurbq.engine.outcomes.doubts.cautious import Cautious
 from refurbq.engine.outcomes.doubts.record import Doubt
 from refurbq.engine.outcomes.interface import beside_today, judged
 from refurbq.engine.outcomes.outcome import Outcome
@@ -28,8 +29,9 @@ class Advice(NamedTuple):
     """Rounded, with today's policy and the warnings."""
     doubts: list[Doubt]
     """The records behind those warnings."""
+    cautious: Cautious
     optimum: Outcome
-    """The same before rounding."""
+    """The policy before rounding."""
     best: Outcome
     """The most profitable policy, however hard it is to run and however many staff it changes."""
     keeps_today: bool
@@ -81,13 +83,14 @@ def advise(scenario: Scenario, found: Comparison) -> Advice:
     else:
         margin = CLOSE_ENOUGH * at_stake + tie
         optimum = min((each for each in candidates if each.profit >= most - margin), key=_burden)
-        policy = _made_round(optimum, margin) if optimum.supply else optimum
+        policy = made_round(optimum, margin) if optimum.supply else optimum
     keeps_today = policy is allowed_today
 
-    policy, doubts = judged(policy, scenario, is_advised=not keeps_today)
+    policy, doubts, cautious = judged(policy, scenario, is_advised=not keeps_today)
     return Advice(
         policy=policy,
         doubts=doubts,
+        cautious=cautious,
         optimum=optimum,
         best=best,
         keeps_today=keeps_today,
@@ -96,7 +99,7 @@ def advise(scenario: Scenario, found: Comparison) -> Advice:
     )
 
 
-def _made_round(optimum: Outcome, margin: float) -> Outcome:
+def made_round(optimum: Outcome, margin: float) -> Outcome:
     """A broker's prices are not ours to round."""
     if optimum.scenario.market.has_broker or not has_grade_prices(optimum.scenario):
         return rounded(optimum, margin)

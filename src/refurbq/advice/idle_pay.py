@@ -1,22 +1,14 @@
 """Whether the pay of mostly idle technicians is what closes a shop or cuts its staff."""
 
-import math
 from typing import NamedTuple
-
-import numpy as np
 
 from refurbq.advice.choice import Advice
 from refurbq.advice.limit_costs import best_with
 from refurbq.advice.staffing import technicians
-from refurbq.engine.outcomes.outcome import Outcome
 from refurbq.inputs.scenario.arrangements import cost_with_pay, has_shop, technicians_pay
 from refurbq.inputs.scenario.schema import SERVERS, Scenario
 
 _MOSTLY_IDLE = 0.5
-# Two policies count as the same if they differ only in grades of which they take less than this
-# share, and if their prices are this close.
-_HARDLY_ANY = 0.1
-_SAME_PRICE = 0.05
 
 
 class IdlePay(NamedTuple):
@@ -26,8 +18,6 @@ class IdlePay(NamedTuple):
     """The share of their time that it uses."""
     gain: float
     """Over refurbishing nothing."""
-    other_supply: float | None
-    """What it refurbishes per unit time. None if its grades and price are about as advised."""
 
 
 def idle_pay(scenario: Scenario, advice: Advice) -> IdlePay | None:
@@ -46,11 +36,4 @@ def idle_pay(scenario: Scenario, advice: Advice) -> IdlePay | None:
     if best is None or not best.supply or best.gain is None:
         return None
     busy = best.utilization["refurbishing"]
-    other_supply = best.supply if _differ(best, policy) else None
-    return IdlePay(busy, best.gain, other_supply) if busy < _MOSTLY_IDLE else None
-
-
-def _differ(one: Outcome, other: Outcome) -> bool:
-    grades = [(np.array(each.shares[0]) > _HARDLY_ANY).tolist() for each in (one, other)]
-    prices = (one.refurbished_price, other.refurbished_price)
-    return grades[0] != grades[1] or not math.isclose(*prices, rel_tol=_SAME_PRICE)
+    return IdlePay(busy, best.gain) if busy < _MOSTLY_IDLE else None

@@ -3,11 +3,12 @@
 import math
 from typing import NamedTuple
 
-from refurbq.advice.choice import CLOSE_ENOUGH, Advice
+from refurbq.advice.choice import CLOSE_ENOUGH, Advice, made_round
 from refurbq.advice.ranking import optima
 from refurbq.advice.staffing import best_staffings, technicians
 from refurbq.engine.outcomes.outcome import Outcome
 from refurbq.engine.outcomes.outlets import outlet_of
+from refurbq.engine.outcomes.selection import units_by_grade
 from refurbq.inputs.parsing import limits
 from refurbq.inputs.scenario.arrangements import technicians_pay
 from refurbq.inputs.scenario.schema import ETA, RULE, SERVERS, Scenario
@@ -19,6 +20,8 @@ USUAL_LOAD = 0.85
 """Advice that keeps technicians busier than the first is shown what the second would cost."""
 # Whole caps and whole technicians leave some room at a limit that still holds them back.
 _NEAR_A_LIMIT = 0.1
+# Keeping to today's grades is worth a mention if it earns this share of the advice's gain.
+_NEARLY_AS_MUCH = 0.9
 _DEFAULT_UTILIZATION = Constraints.model_fields["max_utilization"].default
 
 
@@ -59,6 +62,24 @@ def calmer_shop(scenario: Scenario, advice: Advice) -> CalmerShop | None:
         return None
     cost = max(advice.optimum.profit - calmer.profit, 0)
     return CalmerShop(cost, technicians(calmer), refurbishes=calmer.supply > 0)
+
+
+def with_todays_grades(scenario: Scenario, advice: Advice) -> Outcome | None:
+    """If the advice starts a grade, a round policy that starts none and earns nearly as much."""
+    today = advice.today
+    gain = advice.gain or 0
+    if today is None or not today.supply or gain <= 0:
+        return None
+    is_new = units_by_grade(today) == 0
+    if not units_by_grade(advice.policy)[is_new].any():
+        return None
+    closed: dict[str, object] = {f"grades.{r}.refurbish": False for r in is_new.nonzero()[0]}
+    same_staff = optima([vary(advice.optimum.scenario, closed | {SERVERS: technicians(today)})])
+    for best in filter(None, [*same_staff, best_with(scenario, advice.optimum, closed)]):
+        policy = made_round(best, CLOSE_ENOUGH * gain) if best.supply else best
+        if policy.supply and policy.profit - today.profit >= _NEARLY_AS_MUCH * gain:
+            return policy
+    return None
 
 
 def _limits_in_reach(scenario: Scenario, best: Outcome) -> dict[str, dict[str, object]]:

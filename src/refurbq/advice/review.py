@@ -8,10 +8,16 @@ from refurbq.advice.arithmetic import Arithmetic, GradeMargin, arithmetic_of
 from refurbq.advice.choice import Advice, advise
 from refurbq.advice.hands import with_hands
 from refurbq.advice.idle_pay import IdlePay, idle_pay
-from refurbq.advice.limit_costs import CalmerShop, LimitCost, calmer_shop, limit_costs
+from refurbq.advice.limit_costs import (
+    CalmerShop,
+    LimitCost,
+    calmer_shop,
+    limit_costs,
+    with_todays_grades,
+)
 from refurbq.advice.obstacles import Obstacle
 from refurbq.advice.ranking import Comparison, compare
-from refurbq.advice.risks import Input, Risks, risks_of
+from refurbq.advice.risks import Input, Risks, if_finite, risks_of
 from refurbq.advice.staffing import with_some_staff
 from refurbq.engine.outcomes.interface import beside_today
 from refurbq.engine.outcomes.outcome import Outcome
@@ -34,6 +40,7 @@ class Review(NamedTuple):
     limit_costs: list[LimitCost]
     calmer_shop: CalmerShop | None
     idle_pay: IdlePay | None
+    todays_grades: Outcome | None
 
     def to_dict(self, warnings: list[str]) -> dict[str, object]:
         """docs/usage.md describes the keys. `warnings` go with the advised policy."""
@@ -57,6 +64,7 @@ class Review(NamedTuple):
                 "policy": replace(advice.policy, warnings=warnings).to_dict(),
                 "simplest": beside_today(advice.optimum).to_dict(),
                 "gain": advice.gain,
+                "cautious_gain": if_finite(advice.cautious.gain),
                 "one_more_technician": advice.technician,
                 "keeps_today": advice.keeps_today,
                 "worth_of_changing_staff": advice.staff_change,
@@ -89,6 +97,7 @@ def review_of(stated: Scenario, progress: Callable[[str], None] = lambda step: N
         limit_costs=limit_costs(scenario, advice),
         calmer_shop=calmer_shop(scenario, advice),
         idle_pay=idle_pay(scenario, advice),
+        todays_grades=with_todays_grades(scenario, advice),
     )
 
 

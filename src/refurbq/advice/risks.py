@@ -169,10 +169,10 @@ def _summary(worlds: Worlds, run: Run) -> GainOverDraws:
     return GainOverDraws(
         draws=DRAWS,
         chance_of_gain=float(wins / DRAWS),
-        mean_profit=_if_finite(profit.mean()) if len(profit) else None,
-        mean_gain=_if_finite(gains.mean()) if len(gains) else None,
-        gain_p10=_if_finite(gains[tenth]) if len(gains) else None,
-        gain_p90=_if_finite(gains[-1 - tenth]) if len(gains) else None,
+        mean_profit=if_finite(profit.mean()) if len(profit) else None,
+        mean_gain=if_finite(gains.mean()) if len(gains) else None,
+        gain_p10=if_finite(gains[tenth]) if len(gains) else None,
+        gain_p90=if_finite(gains[-1 - tenth]) if len(gains) else None,
         unstable=int(np.isinf(profit).sum()),
         below_service_level=broken.get("min_service_level", 0),
         misses_a_constraint=int(run.misses_a_constraint[possible].sum()),
@@ -185,5 +185,5 @@ def _lead(profit: Array, other: Array, world: int) -> float:
     return float(profit[world] - other[world])
 
 
-def _if_finite(value: float) -> float | None:
-    return float(value) if math.isfinite(value) else None
+def if_finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None

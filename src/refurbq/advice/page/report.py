@@ -20,12 +20,12 @@ from refurbq.advice.text import (
     phrases,
     policy_words,
     risk_words,
+    staff_words,
     words,
 )
 from refurbq.advice.text.command import evaluate_command
 from refurbq.advice.text.input_values import input_value
 from refurbq.advice.text.warning_words import for_the_reader
-from refurbq.engine.outcomes.doubts.about_today import inferred_shelf
 from refurbq.engine.outcomes.outcome import Outcome
 from refurbq.experiments.exhibits.house.style import rendered
 from refurbq.inputs.scenario import amounts, arrangements
@@ -37,17 +37,6 @@ class _Column(NamedTuple):
     heading: str
     policy: Outcome
     is_today: bool = False
-
-
-class _Bar(NamedTuple):
-    """One grade in the chart of margins. Its ends are percents of the chart's width."""
-
-    grade: str
-    margin: float
-    start: float
-    width: float
-    zero: float
-    why: str
 
 
 def page(review: Review, source: Sequence[str], progress: Callable[[str], None]) -> str:
@@ -78,8 +67,6 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         scenario=scenario,
         policy=policy,
         columns=_columns(review, nothing),
-        readings_of_today=_readings_of_today(advice.today),
-        bars=_bars(review),
         priced_grades=_priced_grades(review),
         check=check,
         chart=chart,
@@ -93,10 +80,12 @@ def page(review: Review, source: Sequence[str], progress: Callable[[str], None])
         amounts=amounts,
         input_name=input_name,
         input_value=input_value,
+        grade_words=grade_words,
         margin_words=margin_words,
         phrases=phrases,
         policy_words=policy_words,
         risk_words=risk_words,
+        staff_words=staff_words,
         words=words,
     )
 
@@ -121,37 +110,3 @@ def _priced_grades(review: Review) -> list[int]:
         return []
     policies = filter(None, (review.advice.today, review.advice.policy))
     return sorted({r for each in policies for r in policy_words.sold_grades(each)})
-
-
-def _readings_of_today(today: Outcome | None) -> list[str]:
-    """What the model takes of today's shop without being told."""
-    facts = today.scenario.today if today else None
-    if facts is None:
-        return []
-    which = "every grade alike" if facts.priority == "none" else "the grades as you list them"
-    said = [f"takes today's shop to refurbish {which}"]
-    if inferred_shelf(today) is not None:
-        read_as = ", with 100% read as 99%" if facts.service_level == 1 else ""
-        said.append(f"infers its shelf from its service level{read_as}")
-    return said
-
-
-def _bars(review: Review) -> list[_Bar]:
-    margins = [
-        each.margin if stated.refurbish else 0.0
-        for stated, each in zip(review.scenario.grades, review.arithmetic.grades, strict=True)
-    ]
-    lowest = min(*margins, 0)
-    span = max(*margins, 0) - lowest
-    scale = 100 / span if span else 0
-    return [
-        _Bar(
-            grade=grade.name,
-            margin=margin,
-            start=(min(margin, 0) - lowest) * scale,
-            width=abs(margin) * scale,
-            zero=-lowest * scale,
-            why=grade_words.why(review, number),
-        )
-        for number, (grade, margin) in enumerate(zip(review.scenario.grades, margins, strict=True))
-    ]

@@ -1,10 +1,11 @@
 """What the advice changes, with which the manager's box opens."""
 
-import math
+import numpy as np
 
 from refurbq.advice.text.phrases import listed
 from refurbq.advice.text.policy_words import refurbishes, selling, sold_grades
 from refurbq.engine.outcomes.outcome import Outcome
+from refurbq.engine.outcomes.selection import units_by_grade
 from refurbq.inputs.scenario.amounts import figure, money
 from refurbq.inputs.scenario.arrangements import has_grade_prices
 
@@ -17,12 +18,18 @@ _SAME_SHELF = 0.75
 def changes(policy: Outcome) -> str:
     """For a policy that refurbishes something. Shares are those of first returns."""
     today = policy.today
-    if today is None or not refurbishes(today):
-        opening = "Start refurbishing" if today else "Refurbish"
-        largest_first = sorted(sold_grades(policy), key=lambda r: -policy.shares[0][r])
-        parts = [_part(policy, r) for r in largest_first]
-        return f"{opening} {listed(parts)}. {selling(policy)}"
-    return " ".join(_grades(policy, today) + _prices(policy, today) + _shelf(policy, today))
+    if today and refurbishes(today):
+        return " ".join([*_grades(policy, today), _prices(policy, today), *_shelf(policy, today)])
+    opening = "Start refurbishing" if today else "Refurbish"
+    largest_first = sorted(_notable_grades(policy), key=lambda r: -policy.shares[0][r])
+    return f"{opening} {listed([_part(policy, r) for r in largest_first])}. {_prices(policy, None)}"
+
+
+def _notable_grades(policy: Outcome) -> list[int]:
+    """Without those of which it takes hardly any, and which are hardly any of its sales."""
+    units = units_by_grade(policy)
+    weights = np.maximum(units / units.sum(), policy.shares[0])
+    return [r for r in sold_grades(policy) if weights[r] >= min(_SAME_SHARE, weights.max())]
 
 
 def _how_many(share: float) -> str:
@@ -59,31 +66,29 @@ def _grades(policy: Outcome, today: Outcome) -> list[str]:
     return said or ["Refurbish about the same returns as today."]
 
 
-def _prices(policy: Outcome, today: Outcome) -> list[str]:
+def _prices(policy: Outcome, today: Outcome | None) -> str:
     scenario = policy.scenario
-    if not has_grade_prices(today.scenario):
-        old = money(scenario, today.refurbished_price, 6)
-        new = money(scenario, policy.refurbished_price, 6)
-        if scenario.market.has_broker:
-            return [selling(policy)]
-        if new == old:
-            return [f"Keep the price at {old}."]
-        verb = "Raise" if policy.refurbished_price > today.refurbished_price else "Lower"
-        return [f"{verb} the price from {old} to {new}."]
+    if has_grade_prices((today or policy).scenario):
+        buyer = " to your broker" if scenario.market.has_broker else ""
+        parts = [_grade_price(policy, today, r) for r in _notable_grades(policy)]
+        return f"Sell {listed(parts)}{buyer}."
+    if today is None or scenario.market.has_broker:
+        return selling(policy)
+    old = money(scenario, today.refurbished_price, 6)
+    new = money(scenario, policy.refurbished_price, 6)
+    verb = "Raise" if policy.refurbished_price > today.refurbished_price else "Lower"
+    return f"Keep the price at {old}." if new == old else f"{verb} the price from {old} to {new}."
 
-    parts = []
-    for r in sold_grades(policy):
-        price = policy.refurbished_price * scenario.grades[r].sells_for
-        todays = today.refurbished_price * today.scenario.grades[r].sells_for
-        part = f"“{scenario.grades[r].name}” at {money(scenario, price, 6)}"
-        if r in sold_grades(today):
-            before = (
-                "as today" if math.isclose(price, todays) else f"today {money(scenario, todays, 6)}"
-            )
-            part += f" ({before})"
-        parts.append(part)
-    buyer = " to your broker" if scenario.market.has_broker else ""
-    return [f"Sell{buyer} by grade: {listed(parts)}."]
+
+def _grade_price(policy: Outcome, today: Outcome | None, grade: int) -> str:
+    def price(of: Outcome) -> str:
+        return money(of.scenario, of.refurbished_price * of.scenario.grades[grade].sells_for, 6)
+
+    said = f"“{policy.scenario.grades[grade].name}” at {price(policy)}"
+    if today is None or grade not in sold_grades(today):
+        return said
+    before = "as today" if price(today) == price(policy) else f"today {price(today)}"
+    return f"{said} ({before})"
 
 
 def _shelf(policy: Outcome, today: Outcome) -> list[str]:

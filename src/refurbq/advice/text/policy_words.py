@@ -67,13 +67,6 @@ def selling(policy: Outcome | Simulation) -> str:
     )
 
 
-def drift(policy: Outcome) -> list[str]:
-    """The danger of shares, unless a broker takes all that they supply."""
-    if policy.caps or policy.scenario.market.has_broker:
-        return []
-    return ["With fixed shares, stock keeps growing if demand falls short."]
-
-
 def shelf_today(today: Outcome | None) -> list[str]:
     """Only where it is inferred."""
     units = inferred_shelf(today)

@@ -11,8 +11,6 @@ from refurbq.inputs.scenario.amounts import money, rate
 from refurbq.inputs.scenario.key_names import input_name
 from refurbq.inputs.scenario.schema import Scenario
 
-# A constraint is missed often if that happens in at least this many of the draws.
-_OFTEN = 10
 _WHO = {"manufacturing": "factory", "evaluation": "graders", "refurbishing": "technicians"}
 _OBSTACLES: dict[Kind, str] = {
     "too_few_returns": "too few units come back for today's refurbished sales",
@@ -38,9 +36,11 @@ def _over_the_draws(review: Review, found: Risks) -> list[str]:
     scenario = review.scenario
     held = found.held
     can_reprice = review.advice.policy.supply > 0 and found.adjusted != held
+    has_range = review.advice.cautious.doubt is not None
+    kept = "the guesses on which the higher gain rests" if has_range else "our other assumptions"
     said = [
-        f"We tried the advice in {held.draws} cases drawn from your ranges, and it beats "
-        f"{baseline(review.advice)} in {_of_them(held.wins, held.draws)}."
+        f"We tried the advice in {held.draws} cases drawn from your ranges, which all keep {kept}.",
+        f"On those terms, it beats {baseline(review.advice)} in {_of_them(held.wins, held.draws)}.",
     ]
     for why, draws in found.without_baseline.most_common():
         said.append(f"We count {draws} as no win, since {obstacle(scenario, why)}.")
@@ -48,19 +48,13 @@ def _over_the_draws(review: Review, found: Risks) -> list[str]:
         said.append(f"If you hold to it, {_span(scenario, held)}.")
         if can_reprice:
             said.append(f"If you adjust the price later, {_span(scenario, found.adjusted)}.")
-    return said if is_often_broken(review) else said + broken_limits(review)
+    return said + _broken_limits(review, found)
 
 
-def is_often_broken(review: Review) -> bool:
-    """Whether the limits that the advice breaks belong beside the decision."""
-    return review.risks is not None and review.risks.held.misses_a_constraint >= _OFTEN
-
-
-def broken_limits(review: Review) -> list[str]:
-    found = review.risks
-    if found is None or not found.held.broken:
-        return []
+def _broken_limits(review: Review, found: Risks) -> list[str]:
     held = found.held
+    if not held.broken:
+        return []
     said = [f"Over your ranges, it breaks {_broken(review.scenario, held)}."]
     if review.advice.policy.supply > 0 and found.adjusted != held:
         left = _of_them(found.adjusted.misses_a_constraint, held.draws)

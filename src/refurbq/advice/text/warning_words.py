@@ -25,7 +25,7 @@ def for_the_typist(review: Review) -> list[str]:
 def for_the_reader(review: Review) -> list[str]:
     name_of = partial(input_name, review.scenario)
     doubts = [doubt for doubt in review.advice.doubts if not doubt.is_about_typing]
-    return [capitalized(doubt.worded(name_of)) for doubt in doubts] + _stale_ranges(review.scenario)
+    return [capitalized(doubt.worded(name_of)) for doubt in doubts]
 
 
 def _stale_ranges(scenario: Scenario) -> list[str]:

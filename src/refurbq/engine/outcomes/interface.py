@@ -19,7 +19,8 @@ from refurbq.engine.outcomes.doubts.about_inputs import (
     steep_demand,
 )
 from refurbq.engine.outcomes.doubts.about_today import STOCK, implausible_shelf
-from refurbq.engine.outcomes.doubts.guesses import costly_guesses
+from refurbq.engine.outcomes.doubts.cautious import Cautious, cautious_case
+from refurbq.engine.outcomes.doubts.guesses import Quote
 from refurbq.engine.outcomes.doubts.record import Doubt, as_warnings
 from refurbq.engine.outcomes.operation import operate, state_of
 from refurbq.engine.outcomes.outcome import Outcome, outcome_of
@@ -42,6 +43,7 @@ class Judged(NamedTuple):
     outcome: Outcome
     doubts: list[Doubt]
     """The records behind its `warnings`."""
+    cautious: Cautious
 
 
 def evaluate(
@@ -165,14 +167,17 @@ def judged(outcome: Outcome, stated: Scenario, is_advised: bool) -> Judged:
             today = todays_outcome(stated)
         except InfeasibleError as error:
             doubts.append(Doubt(f"{error}. Until then, there is no comparison with today"))
-    guesses = costly_guesses(outcome, stated, today) if is_advised else []
-    has_named_the_shelf = any(STOCK in guess.keys for guess in guesses)
-    doubts += guesses if has_named_the_shelf else guesses + implausible_shelf(today)
+    quote = Quote(outcome, stated, today)
+    cautious = cautious_case(quote) if is_advised else Cautious(quote.gain)
+    if cautious.doubt:
+        doubts.insert(0, cautious.doubt)
+    if not (cautious.doubt and STOCK in cautious.doubt.keys):
+        doubts += implausible_shelf(today)
     if is_advised and outcome.supply:
         doubts += far_fetched(stated, outcome)
     lead = outcome.profit - today.profit if today else None
     completed = replace(outcome, today=today, gain_over_today=lead, warnings=as_warnings(doubts))
-    return Judged(completed, doubts)
+    return Judged(completed, doubts, cautious)
 
 
 @lru_cache(maxsize=8)
