@@ -96,7 +96,7 @@ def _refuse_slips(variation: type) -> None:
 
 
 def _refuse_unknown_terms(variation: type) -> None:
-    listed = vars(variation).get("replaces", ())
+    listed = _own_replaces(variation)
     if "replaces" in inspect.get_annotations(variation):  # then it is a parameter
         return
     place = f"{_place(variation)}.replaces"
@@ -107,6 +107,11 @@ def _refuse_unknown_terms(variation: type) -> None:
         if name not in ours:
             hint = suggestion(str(name), ours)
             raise InputError(f"{place}: is none of our terms; {hint} (got {shown(name)})")
+
+
+def _own_replaces(variation: type) -> object:
+    """What the class itself lists. A list that it inherits was checked with its parent."""
+    return vars(variation).get("replaces", ())
 
 
 def _place(variation: type) -> str:
