@@ -24,12 +24,7 @@ from refurbq.experiments.results.used import USED
 from refurbq.experiments.solving.columns import LEVEL
 
 _MAY_BE_ABSENT = re.compile(r"(terms|jobs|utilization|used)\.|simulated_")
-# What a label may say of each comparison, and our words if it does not.
-_COMPARISONS = {
-    "percent": ("%|per ?cent", "the change in percent"),
-    "ratio": ("ratio", "the ratio"),
-    "difference": ("", ""),  # it has the value's own unit, so any label will do
-}
+_SAYS_PERCENT = re.compile("%|per ?cent", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -90,7 +85,7 @@ class Selection:
                 notes.append(f"Compared with: {self.label(axis)} = {baseline}.")
             else:  # one other level is left
                 notes.append(f"{self._stated(axis, self.axes[axis][0])}, against {baseline}.")
-            notes += self._comparisons()
+            notes += self._unsaid_percents()
         if spec.over:
             axes = "; ".join(split_unit(self.label(axis))[0] for axis in spec.over)
             (first, *more) = self.axes[STATISTIC]
@@ -103,12 +98,14 @@ class Selection:
         ]
         return [*notes, f"Held fixed: {'; '.join(held)}."] if held else notes
 
-    def _comparisons(self) -> list[str]:
-        """A user's own label replaces the heading that says how a value is compared."""
-        says, words = _COMPARISONS[self.spec.comparison or "percent"]
-        own = [self.spec.labels.get(value) for value in self.spec.values if value != self.spec.best]
-        silent = [label for label in own if label and not re.search(says, label, re.IGNORECASE)]
-        return [f"{label}: {words}." for label in silent]
+    def _unsaid_percents(self) -> list[str]:
+        """A user's own label replaces the heading that says that a value is a percent."""
+        spec = self.spec
+        if spec.comparison in ("difference", "ratio"):
+            return []
+        own = [spec.labels.get(value) for value in spec.values if value != spec.best]
+        silent = [label for label in own if label and not _SAYS_PERCENT.search(label)]
+        return [f"{label}: the change in percent." for label in silent]
 
     @property
     def _criterion(self) -> str:
