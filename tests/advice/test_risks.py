@@ -47,7 +47,9 @@ def test_an_overloaded_factory_at_the_end_of_a_range_is_the_first_thing_to_check
     }
     found = review_of(shop(SMALL | changes))
     said = risks(found)[-1]
-    assert said.startswith(f"First check your new sales: at {most_sales:,}, new sales alone give")
+    assert said.startswith(
+        f"Of your ranges, first check your new sales: at {most_sales:,}, new sales alone give"
+    )
     assert found.to_dict(warnings=[])["advice"]["uncertainty"]["inputs"][0]["cost_at_high"] is None
 
 
@@ -82,7 +84,7 @@ def test_too_few_returns_are_no_overload_and_no_first_check():
     (sales,) = found.to_dict([])["advice"]["uncertainty"]["inputs"]
     assert sales["why_null"] == dict.fromkeys(("gain_at_low", "cost_at_low"), "too_few_returns")
     assert sales["worth_of_measuring"] == sales["cost_at_high"] > 0
-    assert risks(found)[-1].startswith("First check your new sales: at 2,700,")
+    assert risks(found)[-1].startswith("Of your ranges, first check your new sales: at 2,700,")
     page = page_of(found, ["television.yaml"], print)
     assert ("overload" in page, "Too few units come back" in page) == (False, True)
 

@@ -31,7 +31,13 @@ PROGRAM_TERMS = r"\binf\b|\bnan\b|None(?!:)|\de[-+]\d|[a-z]_[a-z]|[a-z]\.[a-z\d]
         ("earbuds", ["Stop refurbishing, and", "more than today"]),
         ("bicycle", ["1 technician, as you do now"]),
         ("coffee", ["111% of the time of your technicians", "more than not refurbishing"]),
-        ("drill", ["no way of refurbishing", "First check the share of refurbished buyers"]),
+        (
+            "drill",
+            [
+                "no way of refurbishing",
+                "Of your ranges, first check the share of refurbished buyers",
+            ],
+        ),
         (
             "blender",
             [

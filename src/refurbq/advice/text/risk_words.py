@@ -101,7 +101,7 @@ def _first_to_check(review: Review, top: Input) -> str:
     scenario = review.scenario
     policy = review.advice.policy
     end = top.worse_end
-    check = f"First check {input_name(scenario, top.key)}"
+    check = f"Of your ranges, first check {input_name(scenario, top.key)}"
     value = input_value(scenario, top.key, end.value)
     if isinstance(end.cost, Obstacle):
         return f"{check}: at {value}, {obstacle(scenario, end.cost)}."
