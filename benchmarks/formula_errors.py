@@ -39,7 +39,7 @@ def formula_wait(servers: int, load: float, scv: float) -> float:
 
 
 def table() -> list[str]:
-    """The rows of docs/network.md: the formula's wait as a multiple of the exact one."""
+    """The rows of docs/modelling.md: the formula's wait as a multiple of the exact one."""
     rows = []
     for scv, servers in itertools.product(ARRIVAL_SCVS, SERVERS):
         ratios = [

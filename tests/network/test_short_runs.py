@@ -106,7 +106,7 @@ def test_the_exact_waits_of_many_servers_agree_with_simulation(servers, load, sc
 
 
 def test_the_manual_has_the_formulas_errors_against_those():
-    page = (ROOT / "docs/network.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs/modelling.md").read_text(encoding="utf-8")
     assert "\n".join(formula_errors.table()) in page
 
 

@@ -8,7 +8,7 @@ queue downstream then holds
     ΔN = E[V(B)] / 2
 
 more jobs, where B is that queue's busy period. The steps and symbols below are those of
-docs/approximations.md, which derives this.
+docs/methods.md, which derives this.
 """
 
 from typing import NamedTuple

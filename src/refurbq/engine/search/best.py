@@ -1,4 +1,4 @@
-"""The best policy of each scenario in a batch. docs/search.md says how far it is global."""
+"""The best policy of each scenario in a batch. docs/methods.md says how far it is global."""
 
 import numpy as np
 

@@ -1,1 +1,1 @@
-"""Check an optimum of the formulas by simulation. docs/checks.md has the method."""
+"""Check an optimum of the formulas by simulation. docs/simulation.md has the method."""

@@ -1,1 +1,1 @@
-"""The best policy of a variation. docs/own.md says how it is found."""
+"""The best policy of a variation. docs/methods.md says how it is found."""
