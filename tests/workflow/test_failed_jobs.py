@@ -66,6 +66,8 @@ def test_a_study_fails_for_every_target_until_it_has_the_new_numbers(tmp_path, f
     write_text(tmp_path / "config/config.yaml", FEE_CONFIG)
     write_text(tmp_path / "models/fee.py", FEE)
     write_text(tmp_path / "Snakefile", (tmp_path / "Snakefile").read_text() + OWN_RULE)
+    # These are about the example, whose experiments are gone.
+    replace_in(tmp_path / "Snakefile", "[*OWN_EXHIBITS, *DOCUMENTS]", "[]")
     snakemake(tmp_path, "study", "mine")
     before = pd.read_csv(tmp_path / "results/mine.csv").profit
 

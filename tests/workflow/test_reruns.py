@@ -108,7 +108,7 @@ experiments:
     )
     snakemake(project, *MINE)
     made = {path.name for path in project.glob("runs/mine/*/*/e_[ft].*")}
-    assert made == {"e_f.png", "e_f.pdf", "e_t.csv", "e_t.md", "e_t.tex", "e_t.html"}
+    assert made == {"e_f.png", "e_f.pdf", "e_t.csv", "e_t.md", "e_t.tex", "e_t.typ", "e_t.html"}
 
     replace_in(project / "mine.yaml", "y: gain", "y: supply")
     assert pending(project, "experiments", *MINE).keys() == {
